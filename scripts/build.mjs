@@ -1,0 +1,64 @@
+// Builds everything into dist/, or into the folder given as the first argument.
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const outdir = resolve(root, process.argv[2] ?? 'dist');
+const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+/**
+ * Each `NAME.worker.ts` is an entry point of its own.
+ * @param {string} folder
+ * @returns {Record<string, string>}
+ */
+function workersIn(folder) {
+  const files = readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' });
+  return Object.fromEntries(
+    files.filter((file) => file.endsWith('.worker.ts')).map((file) => [basename(file, '.ts'), join(folder, file)]),
+  );
+}
+
+/** @param {Record<string, string>} entries */
+const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, f]) => existsSync(join(root, f))));
+
+rmSync(outdir, { recursive: true, force: true });
+await Promise.all([
+  // Node 18 and Chrome 114 are what the oldest supported Electron, 25, contains.
+  build({
+    absWorkingDir: root,
+    entryPoints: present({
+      cli: 'src-main/hosts/cli/main.ts',
+      electron: 'src-main/hosts/electron/main.ts',
+      preload: 'src-main/hosts/electron/preload.ts',
+      ...workersIn('src-main'),
+    }),
+    outdir,
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node18',
+    // `dependencies` holds only what cannot be bundled: native code, fonts and data files.
+    external: ['electron', ...Object.keys(dependencies)],
+    logLevel: 'warning',
+  }),
+  build({
+    absWorkingDir: root,
+    entryPoints: present({
+      index: 'src-renderer/index.html',
+      main: 'src-renderer/main.tsx',
+      ...workersIn('src-renderer'),
+    }),
+    outdir: join(outdir, 'renderer'),
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: 'esm',
+    target: 'chrome114',
+    loader: { '.html': 'copy', '.svg': 'dataurl' },
+    define: { global: 'globalThis', 'process.env.NODE_ENV': '"production"' },
+    logLevel: 'warning',
+  }),
+]);
+if (existsSync(join(outdir, 'cli.js'))) chmodSync(join(outdir, 'cli.js'), 0o755);

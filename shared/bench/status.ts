@@ -1,0 +1,53 @@
+import { z } from 'zod';
+
+/** What an instrument was and how it was set. Stored in sessions. */
+export const instrumentSnapshotSchema = z.object({
+  /** "generator 3", "receiver" or "source". */
+  label: z.string(),
+  resource: z.string(),
+  /** As the instrument gave it. */
+  identity: z.string(),
+  profile: z.string(),
+  /** The model family's name for people. */
+  model: z.string(),
+  /** `internal`: running on its own reference. `external`: on the shared one, with no lock query to confirm it. */
+  lock: z.enum(['locked', 'external', 'internal', 'unlocked', 'unknown']),
+  /** `readBack` is false for a value that was sent but that the instrument cannot report. */
+  settings: z.array(z.object({ name: z.string(), value: z.string(), readBack: z.boolean() })),
+});
+
+export type InstrumentSnapshot = z.infer<typeof instrumentSnapshotSchema>;
+
+/** One instrument's answer to "who are you?", or why there was none. */
+export type InstrumentStatus =
+  | { readonly ok: true; readonly label: string; readonly snapshot: InstrumentSnapshot }
+  | { readonly ok: false; readonly label: string; readonly problem: string; readonly remedy: string };
+
+export interface InstrumentTestStep {
+  readonly name: string;
+  readonly passed: boolean;
+  readonly detail: string;
+}
+
+export interface ProfileSummary {
+  readonly id: string;
+  readonly model: string;
+  readonly role: 'generator' | 'receiver';
+  readonly channels: number;
+  /** Added by the user as a JSON file. */
+  readonly custom: boolean;
+  /** Commands that no source confirms. */
+  readonly unconfirmed: readonly string[];
+}
+
+export interface FoundInstrument {
+  readonly resource: string;
+  readonly description: string;
+  readonly via: 'mdns' | 'serial' | 'visa';
+}
+
+export interface Discovery {
+  readonly found: readonly FoundInstrument[];
+  /** Why a way of searching was unavailable. */
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,22 @@
+/** A number for people: fixed decimals, a true minus sign, and never "−0.0". */
+export function formatNumber(value: number, decimals = 1): string {
+  const digits = Math.abs(value).toFixed(decimals);
+  return value < 0 && Number(digits) !== 0 ? `−${digits}` : digits;
+}
+
+export function formatFrequency(frequencyHz: number): string {
+  const units = [
+    [1e12, 'THz'],
+    [1e9, 'GHz'],
+    [1e6, 'MHz'],
+    [1e3, 'kHz'],
+  ] as const;
+  const [factor, unit] = units.find(([size]) => frequencyHz >= size) ?? [1, 'Hz'];
+  return `${Number((frequencyHz / factor).toPrecision(11))} ${unit}`;
+}
+
+/** "2", "2 and 3", "1, 2 and 3". */
+export const formatList = (items: readonly (string | number)[]): string =>
+  items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+
+export const capitalise = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

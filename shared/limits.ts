@@ -1,0 +1,5 @@
+export const MAX_FILE_BYTES = 512 * 1024 * 1024;
+export const MAX_ELEMENTS = 4096;
+export const MAX_CUT_POINTS = 100_000;
+/** Solving for the element responses grows with the cube of this. */
+export const MAX_GENERATORS = 256;

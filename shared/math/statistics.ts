@@ -1,0 +1,23 @@
+import { degToRad, radToDeg } from './units';
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+export const mean = (values: readonly number[]): number => sum(values) / values.length;
+export const rms = (values: readonly number[]): number => Math.sqrt(mean(values.map((value) => value * value)));
+
+/** Unlike `Math.max(...values)`, these take lists of any length. */
+export const maxOf = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
+export const minOf = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
+
+export function median(values: readonly number[]): number {
+  const sorted = [...values].sort((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** The direction of the sum of unit vectors, each scaled by its weight. */
+export function circularMeanDeg(anglesDeg: readonly number[], weights?: readonly number[]): number {
+  const total = (part: (angleRad: number) => number): number =>
+    sum(anglesDeg.map((angleDeg, i) => (weights?.[i] ?? 1) * part(degToRad(angleDeg))));
+  return radToDeg(Math.atan2(total(Math.sin), total(Math.cos)));
+}
+
+export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);

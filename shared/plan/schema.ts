@@ -1,0 +1,136 @@
+import { z } from 'zod';
+import { MAX_CUT_POINTS, MAX_ELEMENTS } from '../limits';
+import { arraySchema, elementCount, TOO_MANY_ELEMENTS, taperSchema } from './array-schema';
+import { benchSchema } from './bench-schema';
+
+const angleDeg = z.number().min(-360).max(360);
+
+const sweepSchema = z.strictObject({
+  cut: z.enum(['azimuth', 'elevation']).default('azimuth'),
+  fromDeg: angleDeg.default(0),
+  toDeg: angleDeg.default(180),
+  stepDeg: z.number().positive().default(1),
+  /** Where an azimuth cut lies. */
+  thetaDeg: z.number().min(0).max(180).default(90),
+  /** Where an elevation cut lies. */
+  phiDeg: angleDeg.default(0),
+  mode: z.enum(['stepped', 'fast']).default('stepped'),
+  /** Extra wait after the generators report done. Without it: 50 ms on a real bench, none on the virtual one. */
+  settleMs: z.number().min(0).max(60_000).optional(),
+  driftCheck: z.enum(['auto', 'off']).default('auto'),
+  /** Sweeps per reading, averaged in linear power. */
+  averages: z.int().min(1).max(1000).default(1),
+});
+
+const hornSchema = z.strictObject({
+  thetaDeg: z.number().min(0).max(180).default(90),
+  phiDeg: angleDeg.default(90),
+  /** From the origin of the array's coordinates. Without it the horn is infinitely far. */
+  distanceM: z.number().positive().optional(),
+});
+
+export const alignmentMethodSchema = z.enum(['connectors', 'offsets', 'over-the-air', 'none']);
+
+const alignmentSchema = z.strictObject({
+  method: alignmentMethodSchema.default('over-the-air'),
+  offsetsDeg: z.array(z.number()).optional(),
+  offsetsDb: z.array(z.number()).optional(),
+});
+
+export const gainPhaseSchema = z.strictObject({ gainDb: z.number(), phaseDeg: z.number() });
+
+const planFields = z.strictObject({
+  version: z.literal(1, 'must be 1; a higher number means that a newer release wrote this plan').default(1),
+  name: z.string().default('Untitled'),
+  operator: z.string().optional(),
+  notes: z.string().optional(),
+  frequencyHz: z.number().positive(),
+  array: arraySchema,
+  taper: taperSchema.default({ kind: 'uniform' }),
+  steering: z.strictObject({ thetaDeg: angleDeg.default(90), phiDeg: angleDeg.default(90) }).optional(),
+  /** Also draw theory with the phases rounded to this step, as a coarse phase shifter would. */
+  phaseStepDeg: z.number().positive().max(180).optional(),
+  horn: hornSchema.prefault({}),
+  sweep: sweepSchema.prefault({}),
+  alignment: alignmentSchema.prefault({}),
+  /** Added to each element's drive on the bench, to cancel its error. Theory does not change. */
+  corrections: z.array(gainPhaseSchema).optional(),
+  bench: z.union([z.literal('virtual'), benchSchema]).default('virtual'),
+  /** Chooses the virtual chamber's start phases, errors and noise. */
+  virtualSeed: z.int().min(0).optional(),
+  simulation: z.array(z.string().min(1)).optional(),
+});
+
+export type Plan = z.infer<typeof planFields>;
+export type Sweep = Plan['sweep'];
+export type Horn = Plan['horn'];
+export type AlignmentMethod = z.infer<typeof alignmentMethodSchema>;
+export type GainPhase = z.infer<typeof gainPhaseSchema>;
+
+/** The allowance keeps 0.3 / 0.1 from losing the last point. */
+export const pointCount = (sweep: Sweep): number =>
+  Math.floor(Math.abs(sweep.toDeg - sweep.fromDeg) / sweep.stepDeg + 1e-9) + 1;
+
+type Reject = (path: string, message: string) => void;
+
+function checkArray({ array }: Plan, reject: Reject): void {
+  const oneOf = (name: string, wavelengths?: number, metres?: number, required = true): void => {
+    if (wavelengths !== undefined && metres !== undefined) {
+      reject(`array.${name}M`, `give this or ${name}Wavelengths, not both`);
+    } else if (required && wavelengths === undefined && metres === undefined) {
+      reject(`array.${name}Wavelengths`, `is missing; give it or ${name}M`);
+    }
+  };
+  if (array.kind === 'linear' || array.kind === 'grid') oneOf('spacing', array.spacingWavelengths, array.spacingM);
+  if (array.kind === 'grid') oneOf('rowSpacing', array.rowSpacingWavelengths, array.rowSpacingM, false);
+  if (array.kind === 'circular') oneOf('radius', array.radiusWavelengths, array.radiusM);
+  if (array.kind === 'grid' && elementCount(array) > MAX_ELEMENTS) reject('array', TOO_MANY_ELEMENTS);
+
+  const amplitudes = array.kind === 'custom' ? array.elements.map((element) => element.amplitude) : array.amplitudes;
+  if (amplitudes?.every((amplitude) => amplitude === 0)) reject('array', 'every amplitude is 0, so nothing radiates');
+}
+
+function checkPerElementLists(plan: Plan, reject: Reject): void {
+  const count = elementCount(plan.array);
+  const drive = plan.array.kind === 'custom' ? undefined : plan.array;
+  const lists = {
+    'array.amplitudes': drive?.amplitudes,
+    'array.phasesDeg': drive?.phasesDeg,
+    'alignment.offsetsDeg': plan.alignment.offsetsDeg,
+    'alignment.offsetsDb': plan.alignment.offsetsDb,
+    corrections: plan.corrections,
+    'bench.generators': plan.bench === 'virtual' ? undefined : plan.bench.generators,
+  };
+  for (const [path, list] of Object.entries(lists)) {
+    if (list && list.length !== count) reject(path, `has ${list.length} entries, but the array has ${count} elements`);
+  }
+}
+
+function checkMeasurement({ sweep, alignment }: Plan, reject: Reject): void {
+  if (Math.abs(sweep.toDeg - sweep.fromDeg) > 360) reject('sweep.toDeg', 'a cut spans at most 360°');
+  if (pointCount(sweep) > MAX_CUT_POINTS) {
+    const [points, limit] = [pointCount(sweep), MAX_CUT_POINTS].map((n) => n.toLocaleString('en'));
+    reject('sweep.stepDeg', `gives ${points} points; a cut may have at most ${limit}`);
+  }
+  if (alignment.method === 'offsets' && !alignment.offsetsDeg) {
+    reject('alignment.offsetsDeg', 'is missing; the method "offsets" needs one per generator');
+  }
+  for (const field of ['offsetsDeg', 'offsetsDb'] as const) {
+    if (alignment.method !== 'offsets' && alignment[field]) {
+      reject(`alignment.${field}`, 'applies only with the method "offsets"');
+    }
+  }
+}
+
+export const planSchema = planFields.superRefine(
+  (plan, context) => {
+    const reject: Reject = (path, message) => context.addIssue({ code: 'custom', path: path.split('.'), message });
+    checkArray(plan, reject);
+    checkPerElementLists(plan, reject);
+    checkMeasurement(plan, reject);
+  },
+  { when: ({ issues }) => issues.length === 0 },
+);
+
+/** A plan as written, before defaults are filled in. */
+export type PlanInput = z.input<typeof planSchema>;
