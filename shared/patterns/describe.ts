@@ -1,0 +1,117 @@
+import { formatFrequency, formatList, formatNumber } from '../format';
+import {
+  gridPlane,
+  type Imported,
+  type ImportFormat,
+  type Plane,
+  type Quantity,
+  type Radiating,
+  type Role,
+} from './imported';
+
+export interface DescriptionRow {
+  readonly label: string;
+  readonly value: string;
+}
+
+export const QUANTITY_LABELS: Readonly<Record<Quantity, string>> = {
+  directivity: 'Directivity',
+  gain: 'Gain',
+  'realized-gain': 'Realized gain',
+  'e-field': 'E-field',
+  'e-pattern': 'E-pattern (r·E)',
+  level: 'Level',
+};
+
+export const ROLE_LABELS: Readonly<Record<Role, string>> = {
+  port: 'One port of a set',
+  array: 'The whole array',
+  element: 'One isolated element',
+  measured: 'Measured on another range',
+};
+
+const FORMAT_LABELS: Readonly<Record<ImportFormat, string>> = {
+  'cst-farfield': 'CST far-field ASCII',
+  'cst-ffs': 'CST far-field source',
+  'cst-1d': 'CST 1-D result',
+  touchstone: 'Touchstone',
+  'hfss-csv': 'HFSS report',
+  'hfss-ffd': 'HFSS far-field data',
+  'hfss-ffd-index': 'HFSS element index',
+  'feko-ffe': 'FEKO far field',
+  nec: 'NEC-2 listing',
+  measured: 'Table',
+};
+
+const BASIS_LABELS = {
+  total: 'Magnitude only',
+  'theta-phi': 'θ and φ, with phase',
+  'left-right': 'Left and right, with phase',
+  'cross-copolar': 'Cross- and co-polar, with phase',
+  'ludwig-2': 'Ludwig 2, with phase',
+} as const;
+
+const PEAK_ANGLES = { z: ['θ', 'φ'], y: ['elevation', 'azimuth'], x: ['α', 'ε'] } as const;
+
+const degrees = (angleDeg: number): string => `${formatNumber(angleDeg, 2).replace(/\.?0+$/, '')}°`;
+const span = (axisDeg: Float64Array): string => `${degrees(axisDeg[0])} to ${degrees(axisDeg[axisDeg.length - 1])}`;
+
+export const describePlane = ({ cut, atDeg }: Plane): string =>
+  `${cut} cut at ${cut === 'azimuth' ? 'θ' : 'φ'} = ${degrees(atDeg)}`;
+
+/** What an item covers, to follow "holds". */
+export function describeCoverage(item: Radiating): string {
+  if (item.kind === 'table') {
+    if (item.axis === 'phase-step') return `a phase sweep, steps of ${span(item.xDeg)}`;
+    return `${item.plane ? `the ${describePlane(item.plane)}` : 'a cut taken to be the plan’s'}, ${span(item.xDeg)}`;
+  }
+  const { pole, thetaDeg, phiDeg } = item.grid;
+  const own = gridPlane(item.grid);
+  if (own) return `the ${describePlane(item.plane ?? own)}`;
+  const size = `${thetaDeg.length} × ${phiDeg.length} directions`;
+  if (pole !== 'z') return `a 3-D table of ${size} in ${formatList(PEAK_ANGLES[pole])}`;
+  if (phiDeg.length <= 8) return `elevation cuts at φ = ${formatList(Array.from(phiDeg, degrees))}`;
+  if (thetaDeg.length <= 4) return `azimuth cuts at θ = ${formatList(Array.from(thetaDeg, degrees))}`;
+  return `a 3-D table of ${size}, θ ${span(thetaDeg)}, φ ${span(phiDeg)}`;
+}
+
+function radiatingRows(item: Radiating): [string, string][] {
+  const names = item.kind === 'pattern' ? PEAK_ANGLES[item.grid.pole].map((name) => `${name} = `) : [''];
+  const direction = item.peak.atDeg.map((angleDeg, i) => names[i] + degrees(angleDeg)).join(', ');
+  const rows: [string, string][] = [
+    ['Quantity', `${QUANTITY_LABELS[item.quantity]}, ${item.unit}`],
+    ['Frequency', item.frequencyHz === undefined ? 'Not in the file' : formatFrequency(item.frequencyHz)],
+    ['Cut', describeCoverage(item).replace(/^(a|the) /, '')],
+    ['Role', ROLE_LABELS[item.role]],
+  ];
+  if (item.role === 'port') rows.push(['Port', String(item.port)]);
+  if (item.kind === 'pattern') rows.push(['Components', BASIS_LABELS[item.grid.basis]]);
+  rows.push(['Peak', `${formatNumber(item.peak.db, 2)} ${item.unit} at ${direction}`]);
+  if (item.mirror) rows.push(['Mirrored', 'Yes']);
+  if (item.rotateDeg !== 0) rows.push(['Rotated by', degrees(item.rotateDeg)]);
+  return rows;
+}
+
+function ownRows(item: Imported): [string, string][] {
+  if (item.kind === 'positions') return [['Elements', `${item.elements.length}, with their phase origins`]];
+  if (item.kind !== 'network') return radiatingRows(item);
+  const { frequenciesHz } = item;
+  const ends = new Set([frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]]);
+  return [
+    ['Quantity', 'S-parameters'],
+    ['Ports', String(item.ports)],
+    ['Frequency', [...ends].map(formatFrequency).join(' to ')],
+    ['Points', String(frequenciesHz.length)],
+    ['Reference', `${formatList([...new Set(item.referenceOhm)])} Ω`],
+  ];
+}
+
+/** What was understood, for the user to check. A label may repeat. */
+export function describeImport(item: Imported): DescriptionRow[] {
+  const format = FORMAT_LABELS[item.format];
+  return [
+    ['Format', item.source ? `${item.source} result, in the ${format} layout` : format],
+    ...ownRows(item),
+    ...item.assumptions.map((sentence) => ['Assumed', sentence]),
+  ].map(([label, value]) => ({ label, value }));
+}
