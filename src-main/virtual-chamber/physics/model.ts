@@ -1,0 +1,170 @@
+import { type ArrayElement, arrayElements } from '../../../shared/array/elements';
+import { hornPhaseRad } from '../../../shared/array/geometry';
+import type { Cabling } from '../../../shared/bench/cabling';
+import { MAX_GENERATORS } from '../../../shared/limits';
+import { type Complex, complexSum, fromPolar, magnitude, multiply } from '../../../shared/math/complex';
+import type { Random } from '../../../shared/math/random';
+import { mean, range } from '../../../shared/math/statistics';
+import { dbToField, dbToPower, degToRad, powerToDb } from '../../../shared/math/units';
+import type { GainPhase } from '../../../shared/plan/schema';
+import { LabError } from '../../../shared/problem';
+import { builtInErrors, spreading } from './array';
+import { FLAT_OUT, type ModelOptions, type Timing } from './options';
+import { Output } from './output';
+import { randomStream, within } from './streams';
+
+const DEFAULT_NOISE_DB = 0.03;
+const DEFAULT_NOISE_FLOOR_DBM = -110;
+const DEFAULT_DRIFT_DEG_PER_READING = 0.002;
+/** From an element's connector to the receiver's input. */
+const RANGE_GAIN_DB = -39;
+const COMBINER_GAIN_DB = -3.4;
+const ADAPTER: GainPhase = { gainDb: -0.05, phaseDeg: -40 };
+/** The receiver's mixer overloads above this. */
+const MIXER_LIMIT_DBM = 0;
+/** Independent samples of the noise in one sweep. */
+const NOISE_LOOKS = 8;
+
+export interface Tuning {
+  readonly centreHz: number;
+  /** Carriers outside this are not seen. */
+  readonly widthHz: number;
+  readonly attenuationDb: number;
+}
+
+export interface Reading {
+  readonly powerDbm: number;
+  readonly overloaded: boolean;
+}
+
+const toComplex = ({ gainDb, phaseDeg }: GainPhase): Complex => fromPolar(dbToField(gainDb), degToRad(phaseDeg));
+
+/** A soft limiter whose gain is 1 dB down at `compressionDbm`. */
+const compress = (powerMw: number, compressionDbm: number): number =>
+  powerMw / (1 + ((dbToPower(1) - 1) * powerMw) / dbToPower(compressionDbm));
+
+function checkCounts({ elementErrors, driftDegPerReading }: ModelOptions, count: number): void {
+  if (count > MAX_GENERATORS) {
+    throw new LabError(
+      `The virtual chamber has at most ${MAX_GENERATORS} generators, but the array has ${count} elements.`,
+      'Measure a smaller array.',
+    );
+  }
+  for (const [name, list] of Object.entries({ elementErrors, driftDegPerReading })) {
+    if (typeof list === 'object' && list.length !== count) {
+      throw new LabError(`${name} has ${list.length} entries, but the array has ${count} elements.`, 'Give one each.');
+    }
+  }
+}
+
+/** Generators, cables, array, horn and combiner as physics alone: no I/O and no waiting. */
+export class ChamberModel {
+  readonly seed: number;
+  readonly timing: Timing;
+  readonly frequencyHz: number;
+  readonly noiseFloorDbm: number;
+  readonly elements: readonly ArrayElement[];
+  readonly outputs: readonly Output[];
+  /** Each element's field at the horn for a unit wave at its connector, without the phase of its path. */
+  readonly responses: readonly Complex[];
+  /** Sweeps so far. Drift advances with them, so that a seed's run repeats at any pace. */
+  readings = 0;
+  private readonly noise: Random;
+  private readonly combinerPorts: readonly [Complex, Complex];
+  /** From each cable's end to the receiver, as now connected. */
+  private paths: readonly Complex[] = [];
+  private throughHorn = true;
+
+  constructor(
+    private readonly options: ModelOptions,
+    readonly nowMs: () => number = () => performance.now(),
+  ) {
+    const { plan } = options;
+    this.seed = options.seed ?? plan.virtualSeed ?? 1;
+    this.timing = options.timing ?? FLAT_OUT;
+    this.frequencyHz = plan.frequencyHz;
+    this.noiseFloorDbm = options.noiseFloorDbm ?? DEFAULT_NOISE_FLOOR_DBM;
+    this.elements = arrayElements(plan);
+    checkCounts(options, this.elements.length);
+    this.outputs = this.elements.map((_, n) => this.createOutput(n));
+    const errors = options.elementErrors ?? builtInErrors(this.elements, plan.frequencyHz, this.seed);
+    this.responses = errors.map(({ gainDb, phaseDeg }, n) =>
+      fromPolar(dbToField(gainDb) * spreading(this.elements[n], plan.horn), degToRad(phaseDeg)),
+    );
+    this.noise = randomStream(this.seed, 'noise');
+    const random = randomStream(this.seed, 'combiner');
+    this.combinerPorts = [
+      toComplex({ gainDb: COMBINER_GAIN_DB, phaseDeg: 0 }),
+      toComplex({ gainDb: COMBINER_GAIN_DB - 0.3 + within(random, 0.1), phaseDeg: 5 + within(random, 2) }),
+    ];
+    this.connect({ kind: 'array' });
+  }
+
+  connect(cabling: Cabling): void {
+    this.checkCabling(cabling);
+    this.throughHorn = cabling.kind === 'array';
+    this.paths = this.elements.map((_, n) => {
+      if (cabling.kind === 'array') return this.pathToHorn(n, cabling.adapterOn === n + 1);
+      return this.combinerPorts[[cabling.inputA, cabling.inputB].indexOf(n + 1)] ?? { re: 0, im: 0 };
+    });
+  }
+
+  /** One sweep. A generator that changes between its two ends, or has yet to settle, spoils it. */
+  read(tuning: Tuning, fromMs: number = this.nowMs(), toMs: number = fromMs): Reading {
+    const paths = this.outputs.map((output, n) => multiply(this.paths[n], fromPolar(1, degToRad(output.wanderDeg()))));
+    const moments = fromMs === toMs ? [fromMs] : [fromMs, toMs];
+    const inputMw = mean(moments.map((atMs) => this.inputMw(tuning, paths, atMs)));
+    this.readings++;
+    const limitMw = dbToPower(MIXER_LIMIT_DBM + tuning.attenuationDb);
+    const errorDb = (this.options.noiseDb ?? DEFAULT_NOISE_DB) * this.noise.normal();
+    return { powerDbm: powerToDb(this.withFloor(Math.min(inputMw, limitMw))) + errorDb, overloaded: inputMw > limitMw };
+  }
+
+  private inputMw({ centreHz, widthHz }: Tuning, paths: readonly Complex[], atMs: number): number {
+    const waves = this.outputs.flatMap((output, n) => {
+      const carrier = output.carrier(atMs, this.readings);
+      const seen = carrier && Math.abs(carrier.frequencyHz - centreHz) <= widthHz / 2;
+      return seen ? [multiply(carrier.wave, paths[n])] : [];
+    });
+    const powerMw = magnitude(complexSum(waves)) ** 2;
+    const compressionDbm = this.options.flaws?.compressionDbm;
+    return this.throughHorn && compressionDbm !== undefined ? compress(powerMw, compressionDbm) : powerMw;
+  }
+
+  /** Noise adds to the field, not to the power, so a reading just above the floor is also less steady. */
+  private withFloor(signalMw: number): number {
+    const [signal, deviation] = [Math.sqrt(signalMw), Math.sqrt(dbToPower(this.noiseFloorDbm) / 2)];
+    const look = (): number => (signal + deviation * this.noise.normal()) ** 2 + (deviation * this.noise.normal()) ** 2;
+    return mean(range(NOISE_LOOKS).map(look));
+  }
+
+  private pathToHorn(n: number, withAdapter: boolean): Complex {
+    const pathRad = hornPhaseRad(this.elements[n].positionM, this.frequencyHz, this.options.plan.horn);
+    const path = multiply(this.responses[n], fromPolar(dbToField(RANGE_GAIN_DB), pathRad));
+    return withAdapter ? multiply(path, toComplex(ADAPTER)) : path;
+  }
+
+  private checkCabling(cabling: Cabling): void {
+    const count = this.elements.length;
+    const cables = cabling.kind === 'array' ? [cabling.adapterOn ?? 1] : [cabling.inputA, cabling.inputB];
+    const missing = cables.find((cable) => !(Number.isInteger(cable) && cable >= 1 && cable <= count));
+    if (missing !== undefined) throw new LabError(`There is no cable ${missing}.`, `Choose from 1 to ${count}.`);
+    if (cables[0] === cables[1]) {
+      throw new LabError(`Cable ${cables[0]} cannot be on both of the combiner's inputs.`, 'Choose two cables.');
+    }
+  }
+
+  private createOutput(n: number): Output {
+    const { driftDegPerReading: drift = DEFAULT_DRIFT_DEG_PER_READING, aligned = false, flaws = {} } = this.options;
+    return new Output({
+      generator: n + 1,
+      frequencyHz: this.frequencyHz,
+      settleMs: this.timing.settleMs,
+      driftDegPerReading: typeof drift === 'number' ? { limit: drift } : { exact: drift[n] },
+      aligned,
+      flaws,
+      random: randomStream(this.seed, 'output', n),
+      nowMs: this.nowMs,
+    });
+  }
+}

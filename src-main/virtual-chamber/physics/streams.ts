@@ -1,0 +1,12 @@
+import { type Random, seededRandom } from '../../../shared/math/random';
+
+const PURPOSES = ['elements', 'combiner', 'noise', 'faults', 'output'] as const;
+
+/** One stream for each purpose, so that a flaw or a further reading changes nothing else about a seed's chamber. */
+export function randomStream(seed: number, purpose: (typeof PURPOSES)[number], index = 0): Random {
+  const base = Math.floor(seededRandom(seed).uniform() * 2 ** 32);
+  return seededRandom(base + index * PURPOSES.length + PURPOSES.indexOf(purpose));
+}
+
+/** Uniform within ± `limit`. */
+export const within = (random: Random, limit: number): number => (2 * random.uniform() - 1) * limit;
