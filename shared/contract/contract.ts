@@ -1,0 +1,44 @@
+import type { z } from 'zod';
+import type { Problem } from '../problem';
+import { type BenchReplies, benchRequests } from './bench';
+import { type ExportReplies, exportRequests } from './exports';
+import { type LibraryReplies, libraryRequests } from './library';
+import { type RunReplies, runRequests } from './run';
+import type { LabEvent } from './state';
+import { type WorkspaceReplies, workspaceRequests } from './workspace';
+
+/** Everything that the window can ask of the main process, which parses each request first. */
+export const requests = {
+  ...workspaceRequests,
+  ...benchRequests,
+  ...runRequests,
+  ...libraryRequests,
+  ...exportRequests,
+};
+
+export interface Replies extends WorkspaceReplies, BenchReplies, RunReplies, LibraryReplies, ExportReplies {}
+
+export type Channel = keyof typeof requests;
+export type Request<C extends Channel> = z.input<(typeof requests)[C]>;
+export type ParsedRequest<C extends Channel> = z.output<(typeof requests)[C]>;
+
+/** Errors lose their fields over IPC, so a failure travels as a value. */
+export type Outcome<T> = { readonly ok: true; readonly value: T } | ({ readonly ok: false } & Problem);
+
+export type Handlers<Channels extends Channel = Channel> = {
+  readonly [C in Channels]: (request: ParsedRequest<C>) => Replies[C] | Promise<Replies[C]>;
+};
+
+export type FileChoice = 'patterns' | 'pattern-folder' | 'plan' | 'session' | 'profile';
+
+/** The window's whole view of its host. `Dropped` is the DOM's `File`. */
+export interface Bridge<Dropped> {
+  readonly host: 'electron' | 'browser';
+  request<C extends Channel>(channel: C, request: Request<C>): Promise<Outcome<Replies[C]>>;
+  /** Events are held until the first listener. Returns a function that unsubscribes. */
+  onEvent(listener: (event: LabEvent) => void): () => void;
+  /** Asks the user for files, and gives paths that the main process can read. Empty if cancelled. */
+  chooseFiles(choice: FileChoice): Promise<string[]>;
+  /** The same for files that were dropped on the window. */
+  pathsOf(files: readonly Dropped[]): Promise<string[]>;
+}

@@ -1,0 +1,148 @@
+import type { ArrayElement } from '../array/elements';
+import { sweepAnglesDeg } from '../array/geometry';
+import { type Curve, normalisedDb, relativeDb } from '../curves/curve';
+import { cutFields } from '../curves/model-curves';
+import { maxOf, rms } from '../math/statistics';
+import { dbToField, fieldToDb } from '../math/units';
+import { type ErrorBudget, intervalDb } from './band';
+import type { Responses } from './records';
+import { elementsAsBuilt } from './responses';
+import type { CutReading, Session } from './session';
+
+const NEAR_FLOOR_DB = 10;
+
+/** What the element responses predict for a cut. */
+interface Prediction {
+  readonly fields: Float64Array;
+  readonly peakDbm: number;
+  /** Scaled so that their sum peaks at 1. */
+  readonly elements: ArrayElement[];
+}
+
+function predict({ plan }: Session, responses: Responses, anglesDeg: readonly number[]): Prediction {
+  const elements = elementsAsBuilt(plan, responses.elements);
+  const fields = cutFields(plan, elements, anglesDeg);
+  const peak = Math.max(maxOf(Array.from(fields)), Number.MIN_VALUE);
+  return {
+    fields,
+    peakDbm: responses.referenceDbm + fieldToDb(peak),
+    elements: elements.map((element) => ({ ...element, amplitude: element.amplitude / peak })),
+  };
+}
+
+const marks = ({ virtual, plan }: Session): Pick<Curve, 'virtual' | 'overTheAir'> => ({
+  virtual,
+  overTheAir: plan.alignment.method === 'over-the-air',
+});
+
+function byIndex(readings: readonly CutReading[], count: number): (CutReading | undefined)[] {
+  const slots = new Array<CutReading | undefined>(count).fill(undefined);
+  for (const reading of readings) if (reading.index < count) slots[reading.index] = reading;
+  return slots;
+}
+
+function bandOf(intervals: readonly ([number, number] | null)[]): Curve['band'] {
+  return { lowDb: intervals.map((pair) => pair?.[0] ?? null), highDb: intervals.map((pair) => pair?.[1] ?? null) };
+}
+
+const levelsBelow = (levelsDbm: readonly (number | null)[], peakDbm: number): (number | null)[] =>
+  levelsDbm.map((levelDbm) => (levelDbm === null ? null : relativeDb(dbToField(levelDbm - peakDbm), 1)));
+
+export interface MeasuredOptions {
+  /** `expected` keeps an unfinished curve on its final scale; `own` always puts its highest point at 0 dB. */
+  readonly peak?: 'expected' | 'own';
+  /** The band costs a sum over the elements at every point. */
+  readonly band?: boolean;
+}
+
+function measuredCurve(session: Session, { peak = 'expected', band = true }: MeasuredOptions): Curve {
+  const { plan, responses, alignment, checks, points } = session;
+  const anglesDeg = sweepAnglesDeg(plan.sweep);
+  const readings = byIndex(points, anglesDeg.length);
+  const levelsDbm = readings.map((reading) => reading?.powerDbm ?? null);
+  const unfinished = levelsDbm.includes(null);
+  const prediction = responses && (band || unfinished) ? predict(session, responses, anglesDeg) : undefined;
+  const ownPeakDbm = maxOf(points.map(({ powerDbm }) => powerDbm));
+  const expectedDbm = peak === 'expected' && unfinished ? prediction?.peakDbm : undefined;
+  // Within half a decibel of the expected peak, the real one has been read.
+  const peakDbm = expectedDbm !== undefined && expectedDbm > ownPeakDbm + 0.5 ? expectedDbm : ownPeakDbm;
+  const floorDbm = checks?.noiseFloorDbm ?? -Infinity;
+  const curve: Curve = {
+    id: 'measured',
+    kind: 'measured',
+    label: 'Measured',
+    anglesDeg,
+    levelsDb: levelsBelow(levelsDbm, peakDbm),
+    levelsDbm,
+    nearFloor: points.filter(({ powerDbm }) => powerDbm < floorDbm + NEAR_FLOOR_DB).map(({ index }) => index),
+    ...marks(session),
+  };
+  if (!band || !responses || !prediction) return curve;
+
+  // Over the air, the levels that are left uneven are an error of the alignment, not of the array.
+  const gainsDb = responses.elements.flatMap((element) => (element ? [element.gainDb] : []));
+  const unevenDb = curve.overTheAir ? rms(gainsDb) : 0;
+  const intervals = readings.map((reading, i) => {
+    if (!reading) return null;
+    const budget: ErrorBudget = {
+      readingDb: responses.noiseDb,
+      // The highest of several noisy readings lies above the true peak.
+      peakDb: 1.3 * responses.noiseDb,
+      elementDeg: Math.hypot(reading.phaseSigmaDeg, alignment?.sigmaDeg ?? 0),
+      elementDb: Math.hypot(alignment?.sigmaDb ?? 0, unevenDb),
+      floorField: dbToField(floorDbm - peakDbm),
+    };
+    return intervalDb(plan, prediction.elements, anglesDeg[i], dbToField(reading.powerDbm - peakDbm), budget);
+  });
+  return { ...curve, band: bandOf(intervals) };
+}
+
+/** The cut that the element responses give, on any angles. Never to be called measured. */
+export function reconstructedCurve(session: Session, responses: Responses, anglesDeg: readonly number[]): Curve {
+  const { fields, elements } = predict(session, responses, anglesDeg);
+  const levelsDb = normalisedDb(fields);
+  const driven = responses.elements.filter((element) => element !== null);
+  const budget: ErrorBudget = {
+    readingDb: 0,
+    peakDb: 0,
+    elementDeg: Math.hypot(rms(driven.map(({ sigmaDeg }) => sigmaDeg)), session.alignment?.sigmaDeg ?? 0),
+    elementDb: Math.hypot(rms(driven.map(({ sigmaDb }) => sigmaDb)), session.alignment?.sigmaDb ?? 0),
+    floorField: 0,
+  };
+  const intervals = levelsDb.map((levelDb, i) =>
+    levelDb === null ? null : intervalDb(session.plan, elements, anglesDeg[i], dbToField(levelDb), budget),
+  );
+  return {
+    id: 'reconstructed',
+    kind: 'reconstructed',
+    label: 'Reconstructed',
+    anglesDeg: [...anglesDeg],
+    levelsDb,
+    band: bandOf(intervals),
+    ...marks(session),
+  };
+}
+
+function fastCurves(session: Session, responses: Responses): Curve[] {
+  const anglesDeg = sweepAnglesDeg(session.plan.sweep);
+  const spots = byIndex(session.spots, anglesDeg.length).filter((spot) => spot !== undefined);
+  const levelsDbm = spots.map(({ powerDbm }) => powerDbm);
+  const spotCurve: Curve = {
+    id: 'spots',
+    kind: 'spots',
+    label: 'Spot readings',
+    anglesDeg: spots.map(({ index }) => anglesDeg[index]),
+    levelsDb: levelsBelow(levelsDbm, predict(session, responses, anglesDeg).peakDbm),
+    levelsDbm,
+    ...marks(session),
+  };
+  // A reconstruction that the spot readings have not confirmed could be plausible and wrong.
+  const confirmed = session.spotCheck?.agrees ? [reconstructedCurve(session, responses, anglesDeg)] : [];
+  return spots.length > 0 ? [...confirmed, spotCurve] : confirmed;
+}
+
+/** What a session's readings give, on the sweep's angles: the measured curve, or a reconstruction and its spots. */
+export function readingCurves(session: Session, options: MeasuredOptions = {}): Curve[] {
+  if (session.plan.sweep.mode === 'fast') return session.responses ? fastCurves(session, session.responses) : [];
+  return session.points.length > 0 ? [measuredCurve(session, options)] : [];
+}

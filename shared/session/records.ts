@@ -1,0 +1,146 @@
+import { z } from 'zod';
+import { instrumentSnapshotSchema } from '../bench/status';
+import { importedSchema } from '../patterns/imported';
+import { alignmentMethodSchema, planSchema } from '../plan/schema';
+
+export const SESSION_FORMAT = 'aflab-session';
+export const SESSION_VERSION = 1;
+export const SESSION_EXTENSION = '.afsession';
+
+/** ISO 8601, in UTC. */
+const time = z.iso.datetime();
+
+export const labelSchema = z.object({ name: z.string(), operator: z.string(), notes: z.string() });
+
+const checkSchema = z.object({
+  id: z.enum(['lock', 'horn', 'elements', 'phase', 'direction', 'range', 'overload', 'stability', 'alignment']),
+  title: z.string(),
+  /** Only what makes a result meaningless is a `fail`. */
+  verdict: z.enum(['pass', 'warn', 'fail']),
+  detail: z.string(),
+  remedy: z.string().optional(),
+});
+
+const checkReportSchema = z.object({
+  checks: z.array(checkSchema),
+  /** Each element's own level at the horn. Null where it is not driven or was not found. */
+  elementLevelsDbm: z.array(z.number().nullable()),
+  noiseFloorDbm: z.number().optional(),
+  /** Generators, from 1, that turn their phase the other way and were reversed. */
+  reversed: z.array(z.int()),
+});
+
+const alignmentResultSchema = z.object({
+  method: alignmentMethodSchema,
+  /** Added to each generator's phase and level. */
+  offsetsDeg: z.array(z.number()),
+  offsetsDb: z.array(z.number()),
+  /** One standard deviation of each offset. Zero where the offsets were given, not measured. */
+  sigmaDeg: z.number(),
+  sigmaDb: z.number(),
+  /** With all generators on: the worst reading's distance from what the element responses predict. */
+  residualDb: z.number(),
+  alignedAt: time,
+});
+
+export const responsesSchema = z.object({
+  /** Each element's error cₙ relative to the first driven one. Null where it is not driven. */
+  elements: z.array(
+    z.object({ gainDb: z.number(), phaseDeg: z.number(), sigmaDb: z.number(), sigmaDeg: z.number() }).nullable(),
+  ),
+  /** What the receiver reads from one element with no error at full amplitude. */
+  referenceDbm: z.number(),
+  /** One standard deviation of a reading. */
+  noiseDb: z.number(),
+});
+
+const headerSchema = z.object({
+  type: z.literal('header'),
+  format: z.literal(SESSION_FORMAT),
+  version: z.literal(SESSION_VERSION),
+  id: z.string(),
+  time,
+  virtual: z.boolean(),
+  plan: planSchema,
+});
+
+const readingSchema = z.object({
+  type: z.literal('reading'),
+  time,
+  /** A `point` of the cut, a `spot` that tests a reconstruction, or a probe for `setup` or `drift`. */
+  role: z.enum(['point', 'spot', 'setup', 'drift']),
+  /** Into the sweep's angles, for a point or a spot. */
+  index: z.int().min(0).optional(),
+  angleDeg: z.number().optional(),
+  powerDbm: z.number(),
+  /** As each generator applied it. Null where its RF was off. */
+  phasesDeg: z.array(z.number().nullable()),
+  /** One standard deviation of each element's phase at the time. */
+  phaseSigmaDeg: z.number().optional(),
+});
+
+const driftSchema = z.object({
+  type: z.literal('drift'),
+  time,
+  /** How many readings the session had by then. */
+  readings: z.int(),
+  /** How far each generator has drifted from the first driven one since the alignment. All of it is corrected. */
+  driftDeg: z.array(z.number()),
+});
+
+const noticeSchema = z.object({
+  type: z.literal('notice'),
+  time,
+  severity: z.enum(['info', 'warning']),
+  text: z.string(),
+});
+
+const spotCheckSchema = z.object({
+  type: z.literal('spot-check'),
+  time,
+  agrees: z.boolean(),
+  /** The error signal between the spot readings and the reconstruction. */
+  errorSignalDb: z.number(),
+});
+
+/** `unfinished` is a file with no closing record: being measured now, or cut off by a crash. */
+const statusSchema = z.enum(['unfinished', 'complete', 'stopped', 'interrupted']);
+
+/** Carries all that a list shows beyond the header, so that the library reads only a file's two ends. */
+const statusRecordSchema = z.object({
+  type: z.literal('status'),
+  time,
+  status: statusSchema,
+  label: labelSchema,
+  /** Came from virtual instruments, whatever the plan called its bench. */
+  virtual: z.boolean(),
+  problem: z.object({ problem: z.string(), remedy: z.string() }).optional(),
+});
+
+export const recordSchema = z.discriminatedUnion('type', [
+  headerSchema,
+  z.object({ type: z.literal('import'), item: importedSchema }),
+  z.object({ type: z.literal('instruments'), time, instruments: z.array(instrumentSnapshotSchema) }),
+  z.object({ type: z.literal('checks'), time, ...checkReportSchema.shape }),
+  z.object({ type: z.literal('alignment'), time, ...alignmentResultSchema.shape }),
+  z.object({ type: z.literal('responses'), time, ...responsesSchema.shape }),
+  readingSchema,
+  driftSchema,
+  noticeSchema,
+  spotCheckSchema,
+  statusRecordSchema,
+]);
+
+export type SessionRecord = z.infer<typeof recordSchema>;
+export type HeaderRecord = z.infer<typeof headerSchema>;
+export type ReadingRecord = z.infer<typeof readingSchema>;
+export type DriftRecord = z.infer<typeof driftSchema>;
+export type NoticeRecord = z.infer<typeof noticeSchema>;
+export type SpotCheckRecord = z.infer<typeof spotCheckSchema>;
+export type StatusRecord = z.infer<typeof statusRecordSchema>;
+export type SessionStatus = z.infer<typeof statusSchema>;
+export type SessionLabel = z.infer<typeof labelSchema>;
+export type Check = z.infer<typeof checkSchema>;
+export type CheckReport = z.infer<typeof checkReportSchema>;
+export type AlignmentResult = z.infer<typeof alignmentResultSchema>;
+export type Responses = z.infer<typeof responsesSchema>;

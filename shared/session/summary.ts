@@ -1,0 +1,47 @@
+import type { Curve } from '../curves/curve';
+import { drawingAnglesDeg, modelCurves } from '../curves/model-curves';
+import { maxOf } from '../math/statistics';
+import { type Comparison, compareCurves } from '../metrics/comparison';
+import { type Diagnosis, diagnose } from '../metrics/diagnosis';
+import { analyseLobes, type LobeAnalysis } from '../metrics/lobes';
+import { readingCurves } from './curves';
+import type { Session } from './session';
+
+/** Everything that is worked out from a session, for `aflab summary` and the report. */
+export interface SessionSummary {
+  /** Over the sweep's range: the models, then what was read. */
+  readonly curves: Curve[];
+  readonly lobes: { readonly curve: Curve; readonly analysis: LobeAnalysis }[];
+  /** What was read against each model, then each simulation against theory. */
+  readonly comparisons: ({ readonly first: Curve; readonly second: Curve } & Comparison)[];
+  readonly diagnosis?: Diagnosis;
+  /** The furthest that any generator drifted, all of it corrected. Undefined if drift was never checked. */
+  readonly largestDriftDeg?: number;
+  readonly warnings: string[];
+}
+
+export function summarise(session: Session): SessionSummary {
+  const { plan } = session;
+  const models = modelCurves(plan, session.imports, drawingAnglesDeg(plan, 'sweep'));
+  const read = readingCurves(session);
+  const lines = read.filter(({ kind }) => kind !== 'spots');
+  const [theory, ...simulations] = models.curves;
+  const pairs = [
+    ...lines.flatMap((first) => models.curves.map((second) => ({ first, second }))),
+    ...simulations.map((first) => ({ first, second: theory })),
+  ];
+  const driftsDeg = session.drift.flatMap(({ driftDeg }) => driftDeg.map(Math.abs));
+  const failedChecks = session.checks?.checks.filter(({ verdict }) => verdict !== 'pass') ?? [];
+  return {
+    curves: [...models.curves, ...read],
+    lobes: [...models.curves, ...lines].map((curve) => ({ curve, analysis: analyseLobes(curve, plan) })),
+    comparisons: pairs.map((pair) => ({ ...pair, ...compareCurves(pair.first, pair.second, plan) })),
+    diagnosis: diagnose(session),
+    largestDriftDeg: driftsDeg.length > 0 ? maxOf(driftsDeg) : undefined,
+    warnings: [
+      ...failedChecks.map(({ detail }) => detail),
+      ...session.notices.filter(({ severity }) => severity === 'warning').map(({ text }) => text),
+      ...models.warnings,
+    ],
+  };
+}
