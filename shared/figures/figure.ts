@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import { styledCurveSchema } from '../curves/style';
+
+export const figureViewSchema = z.enum(['circle', 'sector', 'rectangular']);
+
+/** What to draw. It says nothing of size or theme, so an export never depends on the window. */
+export const figureSchema = z.object({
+  title: z.string(),
+  subtitle: z.string().optional(),
+  curves: z.array(styledCurveSchema),
+  /** The sector is 0–180° as in the paper, or else the 180° that holds the curves. */
+  view: figureViewSchema,
+  /** A plan's `sweep` fits here. An azimuth cut lies at `thetaDeg`, an elevation cut at `phiDeg`. */
+  cut: z.object({ cut: z.enum(['azimuth', 'elevation']), thetaDeg: z.number(), phiDeg: z.number() }),
+  /** From the peak down to the centre of the circle or the foot of the axis: 40 shows 0 to −40 dB. */
+  rangeDb: z.number().min(1).max(200),
+  markersDeg: z.array(z.number()),
+});
+
+export type Figure = z.infer<typeof figureSchema>;
+export type FigureView = z.infer<typeof figureViewSchema>;
