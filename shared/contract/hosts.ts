@@ -1,0 +1,40 @@
+import type { FileChoice, Outcome } from './contract';
+import type { LabEvent } from './state';
+
+/** What the preload script puts on `window.labHost`. `Dropped` is the DOM's `File`. */
+export interface ElectronHost<Dropped> {
+  request(channel: string, payload: unknown): Promise<Outcome<unknown>>;
+  /** Called once. The main process holds its events until then. */
+  listen(listener: (event: LabEvent) => void): void;
+  chooseFiles(choice: FileChoice): Promise<string[]>;
+  pathOf(file: Dropped): string;
+}
+
+/** From the browser host to the page, over the WebSocket. */
+export type HostMessage =
+  | { readonly type: 'reply'; readonly id: number; readonly outcome: Outcome<unknown> }
+  | { readonly type: 'event'; readonly event: LabEvent }
+  | { readonly type: 'download'; readonly url: string; readonly name: string }
+  | { readonly type: 'copy-image'; readonly id: number; readonly png: Uint8Array };
+
+/** From the page to the browser host. */
+export type PageMessage =
+  | { readonly type: 'request'; readonly id: number; readonly channel: string; readonly payload?: unknown }
+  | { readonly type: 'copied'; readonly id: number; readonly refusal?: string };
+
+interface FileChoiceRule {
+  readonly title: string;
+  readonly picks: 'file' | 'files' | 'folder';
+  /** Pattern files have none: they are recognised by content. */
+  readonly filter?: { readonly name: string; readonly extension: string };
+}
+
+export const SESSION_EXTENSION = 'afsession';
+
+export const FILE_CHOICES: Readonly<Record<FileChoice, FileChoiceRule>> = {
+  patterns: { title: 'Import patterns', picks: 'files' },
+  'pattern-folder': { title: 'Import a folder of patterns', picks: 'folder' },
+  plan: { title: 'Open a plan', picks: 'file', filter: { name: 'Plan', extension: 'json' } },
+  session: { title: 'Open a session', picks: 'file', filter: { name: 'Session', extension: SESSION_EXTENSION } },
+  profile: { title: 'Add an instrument profile', picks: 'file', filter: { name: 'Profile', extension: 'json' } },
+};
