@@ -46,10 +46,16 @@ const FORMAT_LABELS: Readonly<Record<ImportFormat, string>> = {
 const BASIS_LABELS = {
   total: 'Magnitude only',
   'theta-phi': 'θ and φ, with phase',
-  'left-right': 'Left and right, with phase',
   'cross-copolar': 'Cross- and co-polar, with phase',
   'ludwig-2': 'Ludwig 2, with phase',
+  'ludwig-3': 'Ludwig 3, with phase',
 } as const;
+
+const GAIN_LABELS = [
+  ['directivityDbi', 'Directivity'],
+  ['gainDbi', 'Gain'],
+  ['realizedGainDbi', 'Realized gain'],
+] as const;
 
 const PEAK_ANGLES = { z: ['θ', 'φ'], y: ['elevation', 'azimuth'], x: ['α', 'ε'] } as const;
 
@@ -87,6 +93,10 @@ function radiatingRows(item: Radiating): [string, string][] {
   if (item.role === 'port') rows.push(['Port', String(item.port)]);
   if (item.kind === 'pattern') rows.push(['Components', BASIS_LABELS[item.grid.basis]]);
   rows.push(['Peak', `${formatNumber(item.peak.db, 2)} ${item.unit} at ${direction}`]);
+  for (const [key, label] of GAIN_LABELS) {
+    const levelDbi = item.kind === 'pattern' ? item.peakGains?.[key] : undefined;
+    if (levelDbi !== undefined) rows.push([label, `${formatNumber(levelDbi, 2)} dBi`]);
+  }
   if (item.mirror) rows.push(['Mirrored', 'Yes']);
   if (item.rotateDeg !== 0) rows.push(['Rotated by', degrees(item.rotateDeg)]);
   return rows;

@@ -53,7 +53,7 @@ const radiating = {
   quantity: quantitySchema,
   /** Of the decibel values, such as dBi or dBV/m. */
   unit: z.string(),
-  /** Data rows in the file for this item. */
+  /** Data rows in the file at this item's frequency. */
   rows: z.int().min(0),
   /** The highest value, and its angles as the file gives them. */
   peak: z.object({ db: z.number(), atDeg: z.array(z.number()) }),
@@ -72,7 +72,7 @@ const gridSchema = z.object({
   /** Ascending, in [0, 360). */
   phiDeg: float64,
   /** `total` has one magnitude per cell; the others have Re and Im of two components. */
-  basis: z.enum(['total', 'theta-phi', 'left-right', 'cross-copolar', 'ludwig-2']),
+  basis: z.enum(['total', 'theta-phi', 'cross-copolar', 'ludwig-2', 'ludwig-3']),
   /** The components change sign through the pole, as θ̂ and φ̂ do. */
   reversesAtPole: z.boolean(),
   /** Field amplitudes, θ fastest: 20·log10 is in `unit`. NaN is not in the file; 0 is no field. */
@@ -86,6 +86,10 @@ const patternSchema = z
     grid: gridSchema,
     /** The phase origin, where the file states it. */
     originM: vector.optional(),
+    /** Turns the values into fields for equal drive, where the file allows: ports then add whatever their quantity. */
+    driveScale: z.number().positive().optional(),
+    /** At the peak of a field, from the file's powers or by integration. */
+    peakGains: z.partialRecord(z.enum(['directivityDbi', 'gainDbi', 'realizedGainDbi']), z.number()).optional(),
   })
   .refine(
     ({ grid }) => grid.values.length === grid.thetaDeg.length * grid.phiDeg.length * (grid.basis === 'total' ? 1 : 4),

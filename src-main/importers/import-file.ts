@@ -1,15 +1,65 @@
+import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { MAX_FILE_BYTES } from '../../shared/limits';
 import type { ImportOptions, ImportOutcome } from '../../shared/patterns/import-options';
+import type { Imported } from '../../shared/patterns/imported';
+import { type Problem, toProblem } from '../../shared/problem';
+import { finishItems } from './finish';
+import { readerFor } from './readers';
+import { OpenQuestion, Refusal } from './refusal';
+import { openSource } from './source';
+import { toUtf8 } from './text/decode';
+import { refuseTornEnd } from './text/torn-end';
 
+const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20).toLocaleString('en')} MB`;
+
+async function readBytes(path: string): Promise<Buffer> {
+  const info = await stat(path);
+  if (!info.isFile()) throw new Refusal(`is ${info.isDirectory() ? 'a folder, not' : 'not'} a file.`, 'Choose a file.');
+  if (info.size > MAX_FILE_BYTES) {
+    const problem = `is ${megabytes(info.size)}; the limit is ${megabytes(MAX_FILE_BYTES)}.`;
+    throw new Refusal(problem, 'Export it with a coarser step or fewer frequencies.');
+  }
+  return readFile(path);
+}
+
+function readItems(
+  path: string,
+  bytes: Buffer,
+  options: ImportOptions,
+  onProgress?: (done: number) => void,
+): Imported[] {
+  const text = toUtf8(bytes);
+  const source = openSource(basename(path), text, options, onProgress);
+  if (source.head.length === 0) throw new Refusal('is empty.', 'Export it again.');
+  const reader = readerFor(source);
+  const drafts = reader.read(source);
+  refuseTornEnd(text);
+  return finishItems(drafts, path, reader.format, options);
+}
+
+export function explainFailure(path: string, error: unknown): Problem {
+  const { problem, remedy } = toProblem(error);
+  if (error instanceof Refusal) return { problem: `${basename(path)} ${problem}`, remedy };
+  const code = error instanceof Error && 'code' in error ? error.code : undefined;
+  if (code === 'ENOENT' || code === 'ENOTDIR') return { problem: `${path} does not exist.`, remedy: 'Check the path.' };
+  if (code === 'EACCES' || code === 'EPERM' || code === 'EBUSY') {
+    return { problem: `${path} may not be read.`, remedy: 'Close it in other programs, and check its permissions.' };
+  }
+  return { problem: `${basename(path)} could not be read: ${problem}`, remedy };
+}
+
+/** Reads one file, whatever its name, on the calling thread. It never throws: a failure is an outcome. */
 export async function importFile(
   path: string,
-  _options: ImportOptions = {},
-  _onProgress?: (fraction: number) => void,
+  options: ImportOptions = {},
+  onProgress?: (fraction: number) => void,
 ): Promise<ImportOutcome> {
-  return {
-    path,
-    fileName: basename(path),
-    status: 'refused',
-    problem: { problem: 'No importer reads this file.', remedy: '' },
-  };
+  const file = { path, fileName: basename(path) };
+  try {
+    return { ...file, status: 'imported', items: readItems(path, await readBytes(path), options, onProgress) };
+  } catch (error) {
+    if (error instanceof OpenQuestion) return { ...file, status: 'question', question: error.question };
+    return { ...file, status: 'refused', problem: explainFailure(path, error) };
+  }
 }

@@ -1,0 +1,40 @@
+import { createHash } from 'node:crypto';
+import { basename, dirname, resolve } from 'node:path';
+import { formatFrequency } from '../../shared/format';
+import { frequencyIn, guessHertz } from './text/numbers';
+
+/** What a file's name says, as in CST's `farfield (f=2.45) [1].txt`. */
+export interface NameHints {
+  readonly stem: string;
+  readonly frequency?: { readonly hz: number; readonly assumption: string };
+  readonly port?: number;
+  /** The same for files in one folder whose names differ only in port and frequency. */
+  readonly set: string;
+}
+
+const CST_FREQUENCY = /(?<![a-z])f=(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)/i;
+const PORT =
+  /\[(\d{1,4})(?:\(\d+\))?\]|(?:(?<![a-z])port|element|(?<![a-z])elem)[\s_-]?(\d{1,4})(?![\d.]*[kmgt]?hz|\d)/i;
+
+function frequencyOf(stem: string): NameHints['frequency'] {
+  const stated = frequencyIn(stem);
+  if (stated) return { hz: stated, assumption: `The frequency, ${formatFrequency(stated)}, is from the file’s name.` };
+  const bare = Number(CST_FREQUENCY.exec(stem)?.[1].replace(',', '.'));
+  if (!(bare > 0 && bare < Infinity)) return undefined;
+  const hz = guessHertz(bare);
+  return { hz, assumption: `The frequency in the file’s name has no unit, and is taken as ${formatFrequency(hz)}.` };
+}
+
+export const fileStem = (path: string): string => basename(path).replace(/\.[a-z]\w{0,5}$/i, '');
+
+export function nameHints(path: string): NameHints {
+  const stem = fileStem(path);
+  const port = PORT.exec(stem);
+  const family = `${dirname(resolve(path))}/${basename(path).replace(PORT, '').replace(CST_FREQUENCY, '').toLowerCase()}`;
+  return {
+    stem,
+    frequency: frequencyOf(stem),
+    port: port ? Number(port[1] ?? port[2]) : undefined,
+    set: createHash('sha256').update(family).digest('hex').slice(0, 12),
+  };
+}

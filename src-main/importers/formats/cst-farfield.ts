@@ -1,0 +1,147 @@
+import { degToRad } from '../../../shared/math/units';
+import { QUANTITY_LABELS } from '../../../shared/patterns/describe';
+import { buildGrid, type Samples } from '../grid';
+import { findPeak, LEVEL_UNIT_CHOICES, type LevelUnit, TO_AMPLITUDE } from '../levels';
+import { damaged, noRows, OpenQuestion } from '../refusal';
+import type { PatternDraft, Reader, Source } from '../source';
+import { column, type Rows } from '../text/lines';
+import { numbersIn, splitFields } from '../text/numbers';
+import { toStoredBasis } from './cst-components';
+import { type CstLayout, decibelUnit, isCstHeader, parseCstHeader } from './cst-header';
+
+const BARE_COLUMNS = ['θ', 'φ', 'Total', 'Abs 1', 'Phase 1', 'Abs 2', 'Phase 2', 'Axial ratio'];
+const isBareRow = (line: string): boolean => numbersIn(line, BARE_COLUMNS.length) !== undefined;
+
+/** A field's total is its ellipse's major axis, which lies up to 3 dB below the power sum. */
+function totalFits(total: number, first: number, second: number, unit: LevelUnit, slack: number): boolean {
+  const sum = Math.sqrt(first * first + second * second);
+  return total <= sum * (1 + slack) && total >= sum * (unit === 'power' ? 1 : Math.SQRT1_2) * (1 - slack);
+}
+
+/** For eight columns with no header: the unit in which column 3 is the total of columns 4 and 6, if any is. */
+function bareUnit({ head }: Source): LevelUnit | undefined {
+  const start = head.findIndex(isBareRow);
+  if (start < 0 || head.slice(0, start).some((line) => splitFields(line).length >= BARE_COLUMNS.length))
+    return undefined;
+  const rows = head.flatMap((line) => [numbersIn(line, BARE_COLUMNS.length) ?? []]).filter((row) => row.length > 0);
+  const fits = (unit: LevelUnit): boolean =>
+    rows.every((row) => {
+      const [total, first, second] = [row[2], row[3], row[5]].map(TO_AMPLITUDE[unit]);
+      return total < 1e-8 ? total >= 0 : totalFits(total, first, second, unit, 0.01);
+    });
+  const angles = rows.every((row) => [0, 1, 4, 6].every((i) => Math.abs(row[i]) <= 360));
+  return angles ? (['power', 'field', 'db'] as const).find(fits) : undefined;
+}
+
+function bareLayout(source: Source): CstLayout {
+  const { quantity, levelUnit } = source.options;
+  if (quantity && levelUnit) {
+    const components = { pair: 'the', columns: [3, 4, 5, 6] } as const;
+    const columns = { width: 8, angleColumns: [0, 1], totalColumn: 2, unusedColumn: 7, components } as const;
+    return { ...columns, pole: 'z', quantity, levelUnit, unit: decibelUnit(quantity) };
+  }
+  const likelyUnit = levelUnit ?? bareUnit(source) ?? 'db';
+  const rows = source.head.filter(isBareRow).slice(0, 8);
+  throw new OpenQuestion({
+    reason: 'It looks like a CST far-field table whose header was deleted, so its quantity and unit are unknown.',
+    preview: { columns: BARE_COLUMNS, rows: rows.map((line) => splitFields(line, BARE_COLUMNS.length)) },
+    fields: [
+      {
+        option: 'quantity',
+        label: 'Quantity',
+        type: 'choice',
+        choices: Object.entries(QUANTITY_LABELS).map(([value, label]) => ({ value, label })),
+        default: quantity ?? (likelyUnit === 'field' ? 'e-field' : 'realized-gain'),
+      },
+      { option: 'levelUnit', label: 'Unit', type: 'choice', choices: LEVEL_UNIT_CHOICES, default: likelyUnit },
+    ],
+  });
+}
+
+/** Re and Im of both components. A row whose total disagrees with them has been altered. */
+function complexFields(rows: Rows, layout: CstLayout, columns: readonly number[], peak: number): Float32Array {
+  const { count, width, values } = rows;
+  const toAmplitude = TO_AMPLITUDE[layout.levelUnit];
+  const [size1, phase1, size2, phase2] = columns;
+  const fields = new Float32Array(4 * count);
+  for (let row = 0, at = 0; row < count; row++, at += width) {
+    const first = toAmplitude(values[at + size1]);
+    const second = toAmplitude(values[at + size2]);
+    const total = toAmplitude(values[at + layout.totalColumn]);
+    const faint = Math.max(total, first, second) < 0.01 * peak && Math.min(total, first, second) >= 0;
+    if (!faint && !totalFits(total, first, second, 'field', 0.1)) {
+      throw damaged(rows.lines[row], 'its total does not agree with its two components');
+    }
+    const firstRad = degToRad(values[at + phase1]);
+    const secondRad = degToRad(values[at + phase2]);
+    fields[4 * row] = first * Math.cos(firstRad);
+    fields[4 * row + 1] = first * Math.sin(firstRad);
+    fields[4 * row + 2] = second * Math.cos(secondRad);
+    fields[4 * row + 3] = second * Math.sin(secondRad);
+  }
+  return fields;
+}
+
+/** The file has no row count, so one that stops at the end of a line can only be pointed out. */
+function coverageNote(...angles: Float64Array[]): string[] {
+  const [first, second] = angles.map((anglesDeg) => {
+    let [low, high, step] = [anglesDeg[0], anglesDeg[0], 0];
+    for (let row = 1; row < anglesDeg.length; row++) {
+      low = Math.min(low, anglesDeg[row]);
+      high = Math.max(high, anglesDeg[row]);
+      step ||= Math.abs(anglesDeg[row] - anglesDeg[row - 1]);
+    }
+    return { span: high - low, closed: high - low + step > 359.9 };
+  });
+  const whole = first.span === 0 ? second.closed : first.closed || (first.span >= 180 && second.closed);
+  if (whole && (second.span === 0 || second.span >= 175)) return [];
+  const last = angles.map((anglesDeg) => `${anglesDeg.at(-1)}°`).join(', ');
+  return [
+    `Only part of the circle or sphere was exported: the rows end at ${last}. If more was, the file is cut short.`,
+  ];
+}
+
+function readTable(rows: Rows, layout: CstLayout): PatternDraft {
+  const { pole, quantity, unit, levelUnit, components } = layout;
+  const [first, phiDeg] = layout.angleColumns.map((index) => column(rows, index));
+  const totals = column(rows, layout.totalColumn);
+  const negative = levelUnit === 'db' ? -1 : totals.findIndex((total) => total < 0);
+  if (negative >= 0) throw damaged(rows.lines[negative], `${totals[negative]} is negative, but the unit is linear`);
+  const peak = findPeak(totals, levelUnit, [first, phiDeg]);
+  const directions = { pole, phiDeg, thetaDeg: pole === 'z' ? first : first.map((angleDeg) => 90 - angleDeg) };
+  const { samples, assumptions }: { samples: Samples; assumptions: string[] } = components
+    ? toStoredBasis(
+        { ...directions, values: complexFields(rows, layout, components.columns, TO_AMPLITUDE.db(peak.db)) },
+        components.pair,
+      )
+    : {
+        samples: {
+          ...directions,
+          basis: 'total',
+          reversesAtPole: false,
+          values: Float32Array.from(totals, TO_AMPLITUDE[levelUnit]),
+        },
+        assumptions: [],
+      };
+  const grid = buildGrid(samples, rows.lines);
+  if (pole !== 'z') assumptions.push('Boresight is +z, and the two angles grow towards +x and +y.');
+  if (unit === 'dB') assumptions.push('The unit is plain dB, so the levels may have been normalised.');
+  assumptions.push(...coverageNote(first, phiDeg));
+  return { kind: 'pattern', quantity, unit, rows: rows.count, peak, grid, assumptions };
+}
+
+export const cstFarfield: Reader = {
+  format: 'cst-farfield',
+  recognises: (source) => source.head.some(isCstHeader) || bareUnit(source) !== undefined,
+  read(source) {
+    const lines = source.open();
+    const headed = source.head.some(isCstHeader);
+    lines.skipTo(headed ? isCstHeader : isBareRow);
+    const layout = headed ? parseCstHeader(lines.next() ?? '', lines.number) : bareLayout(source);
+    const rows = lines.rows(layout.width, { unusedColumn: layout.unusedColumn });
+    if (rows.count === 0) throw noRows();
+    const draft = readTable(rows, layout);
+    if (!headed) draft.assumptions.push('With no header, the angles and the components are θ and φ.');
+    return [draft];
+  },
+};

@@ -1,0 +1,27 @@
+import { defaultAnswers, type ImportOptions, type ImportQuestion } from '../../shared/patterns/import-options';
+import type { Imported } from '../../shared/patterns/imported';
+import { LabError } from '../../shared/problem';
+import { importFile } from './import-file';
+
+/** How to answer a question on the command line. */
+export function optionsRemedy(question: ImportQuestion): string {
+  const fields = question.fields.map((field) => {
+    if (field.type !== 'choice') return field.option;
+    const numbered = typeof field.default === 'number';
+    const choices = field.choices.slice(0, 12).map(({ value, label }) => (numbered ? `${value} = ${label}` : value));
+    return `${field.option} (${choices.join(', ')})`;
+  });
+  return `Answer with --options '${JSON.stringify(defaultAnswers(question))}', changing what differs: ${fields.join('; ')}.`;
+}
+
+/** For callers that cannot ask: a refusal or an open question is an error that names the file. */
+export async function importOrThrow(
+  path: string,
+  options: ImportOptions,
+  remedyFor: (question: ImportQuestion) => string,
+): Promise<Imported[]> {
+  const outcome = await importFile(path, options);
+  if (outcome.status === 'imported') return outcome.items;
+  if (outcome.status === 'refused') throw new LabError(outcome.problem.problem, outcome.problem.remedy);
+  throw new LabError(`${outcome.fileName} is ambiguous. ${outcome.question.reason}`, remedyFor(outcome.question));
+}

@@ -1,0 +1,35 @@
+import { cutShort } from '../refusal';
+import { Lines } from './lines';
+
+const TAIL_BYTES = 32_768;
+/** Fixed decimals prove a format only over many rows; an exponent proves it at once. */
+const ROWS_FOR_FIXED_DECIMALS = 40;
+const ROWS_FOR_EXPONENTS = 2;
+
+/** What follows the whole part of a line's last number, with every digit and sign alike: ".000e+00". */
+const lastShape = (line: string): string | undefined =>
+  /\d([.,]\d*)?(e[+-]?\d*)?$/i
+    .exec(/[^\s;]*$/.exec(line.trimEnd().slice(-48))?.[0].replace(/^.*,(?=-|\d+\.)/, '') ?? '')?.[0]
+    .slice(1)
+    .replace(/\d/g, '0')
+    .replace('-', '+');
+
+/** A copy that stops inside its last number still parses, with a wrong value. The rows before it show the loss. */
+export function refuseTornEnd(bytes: Buffer): void {
+  const tail = bytes.toString('latin1', Math.max(0, bytes.length - TAIL_BYTES));
+  if (!/[\d.]$/.test(tail.slice(-1))) return;
+  const [last, ...before] = tail
+    .split(/[\r\n]+/)
+    .reverse()
+    .slice(0, ROWS_FOR_FIXED_DECIMALS + 1)
+    .map(lastShape);
+  const usual = before[0];
+  if (last === undefined || usual === undefined || last === usual || !usual.startsWith(last)) return;
+  const needed = /e/i.test(usual)
+    ? Math.max(ROWS_FOR_EXPONENTS, before.filter(Boolean).length - 8)
+    : ROWS_FOR_FIXED_DECIMALS;
+  if (before.length < needed || before.slice(0, needed).some((shape) => shape !== usual)) return;
+  const lines = new Lines(bytes);
+  lines.skipTo(() => false);
+  throw cutShort(lines.number, 'it ends in the middle of a number');
+}
