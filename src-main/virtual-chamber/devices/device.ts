@@ -1,0 +1,27 @@
+/** Trouble inside an instrument, as opposed to on its link. */
+export type Ailment = 'not-a-number' | 'overload' | 'unlock';
+
+/** `once` lasts for one reading or, for a lost lock, until the instrument has reported it. */
+export type Spell = 'once' | 'persistent' | 'over';
+
+/** An instrument's command language. All text is Latin-1, one character to a byte. */
+export interface Device {
+  /** Cuts the complete messages from what has arrived so far. */
+  split(received: string): { messages: string[]; rest: string };
+  /** Resolves to the reply with its terminator, if there is one. */
+  execute(message: string): Promise<string | undefined>;
+  /** A new message arrived while a reply was still unread. */
+  interrupt?(): void;
+  /** Only those that this model has a way to report. */
+  readonly ailments?: Partial<Record<Ailment, (spell: Spell) => void>>;
+}
+
+export function splitAt(received: string, terminator: string): { messages: string[]; rest: string } {
+  const messages = received.split(terminator);
+  return { rest: messages.pop() ?? '', messages };
+}
+
+export const splitLines: Device['split'] = (received) => splitAt(received, '\n');
+
+/** The serial number that marks an instrument, and so a session, as virtual. */
+export const virtualSerial = (number: number): string => `VIRTUAL${String(number).padStart(3, '0')}`;

@@ -1,0 +1,100 @@
+import type { ChamberModel } from '../physics/model';
+import { type Device, splitAt } from './device';
+import { Sweeper } from './sweeper';
+
+const PROMPT = 'ch> ';
+const MAX_LINE_LENGTH = 47;
+const MAX_ARGUMENTS = 4;
+const MAX_POINTS = 450;
+/** Without `ultra on`, nothing above this is seen. */
+const NORMAL_MODE_LIMIT_HZ = 800e6;
+const RAW_ZERO_DB = 174;
+const MULTIPLIERS: Record<string, number> = { '': 1, k: 1e3, M: 1e6, G: 1e9 };
+
+/** Returns what it prints, or nothing if it did not understand its arguments. */
+type ShellCommand = (...words: string[]) => string | undefined | Promise<string | undefined>;
+
+function quantity(word = ''): number {
+  const [, digits, multiplier] = /^(\d+\.?\d*)([kMG]?)$/.exec(word) ?? [];
+  return Number(digits) * MULTIPLIERS[multiplier];
+}
+
+const lines = (texts: readonly string[]): string => texts.map((text) => `${text}\r\n`).join('');
+
+function rawPoint(levelDbm: number): string {
+  const value = Math.round((levelDbm + RAW_ZERO_DB) * 32);
+  return `x${String.fromCharCode(value & 0xff, value >> 8)}`;
+}
+
+function shellCommands(serial: string, model: ChamberModel): Record<string, ShellCommand> {
+  const settings = { rbw: 850, attenuate: 0, sweeptime: 0, ultra: false, startHz: 0, stopHz: 0 };
+  let traceDbm: number[] = [];
+  const sweeper = new Sweeper(model, () => {
+    const { startHz, stopHz, rbw, ultra, attenuate } = settings;
+    const inRange = ultra || stopHz <= NORMAL_MODE_LIMIT_HZ;
+    const centreHz = inRange ? (startHz + stopHz) / 2 : 0;
+    return { centreHz, widthHz: stopHz - startHz + rbw * 1e3, attenuationDb: attenuate };
+  });
+  sweeper.continuous.set(false);
+
+  const setting =
+    (name: 'rbw' | 'attenuate' | 'sweeptime', min: number, max: number): ShellCommand =>
+    (word) => {
+      if (word === 'auto') return '';
+      if (!(quantity(word) >= min && quantity(word) <= max)) return undefined;
+      settings[name] = quantity(word);
+      return '';
+    };
+  const scanning =
+    (print: (mask: number) => string): ShellCommand =>
+    async (...words) => {
+      const [startHz, stopHz, points = MAX_POINTS, mask = 0] = words.map(quantity);
+      if (!(startHz <= stopHz && points >= 2 && points <= MAX_POINTS)) return undefined;
+      Object.assign(settings, { startHz, stopHz });
+      await sweeper.sweep();
+      traceDbm = sweeper.traceDbm(points, stopHz - startHz, settings.rbw * 1e3);
+      return print(mask);
+    };
+  const row = (mask: number, levelDbm: number, i: number): string => {
+    const frequencyHz = settings.startHz + ((settings.stopHz - settings.startHz) * i) / (traceDbm.length - 1);
+    return (mask & 1 ? `${Math.round(frequencyHz)} ` : '') + (mask & 2 ? `${levelDbm.toFixed(6)} 0.000000 ` : '');
+  };
+  return {
+    version: () => lines([`tinySA4_v1.4-${serial}`, 'HW Version:V0.4.5.1']),
+    info: () => lines(['tinySA ULTRA', `Version: tinySA4_v1.4-${serial}`]),
+    pause: () => '',
+    resume: () => '',
+    rbw: setting('rbw', 0.2, 850),
+    attenuate: setting('attenuate', 0, 31),
+    sweeptime: setting('sweeptime', 0.003, 60),
+    ultra(word) {
+      if (word !== 'on' && word !== 'off') return undefined;
+      settings.ultra = word === 'on';
+      return '';
+    },
+    trace: (unit) => (unit === 'dBm' ? '' : undefined),
+    zero: () => lines([`${RAW_ZERO_DB}dBm`]),
+    scan: scanning((mask) => (mask === 0 ? '' : lines(traceDbm.map((levelDbm, i) => row(mask, levelDbm, i))))),
+    scanraw: scanning(() => `{${traceDbm.map(rawPoint).join('')}}`),
+    data: (trace) => (trace === '2' ? lines(traceDbm.map((levelDbm) => levelDbm.toFixed(6))) : undefined),
+  };
+}
+
+/** The tinySA Ultra's shell: CR ends a line, which is echoed, and a prompt follows the output. */
+export function tinySa(serial: string, model: ChamberModel): Device {
+  const commands = new Map(Object.entries(shellCommands(serial, model)));
+  const run = async ([name, ...words]: string[]): Promise<string> => {
+    if (name === '') return '';
+    if (words.length > MAX_ARGUMENTS) return lines([`too many arguments, max ${MAX_ARGUMENTS}`]);
+    const command = commands.get(name);
+    if (!command) return lines([`${name}?`]);
+    return (await command(...words)) ?? lines([`usage: ${name} {arguments}`]);
+  };
+  return {
+    split: (received) => splitAt(received.replaceAll('\n', ''), '\r'),
+    async execute(message) {
+      const line = message.slice(0, MAX_LINE_LENGTH);
+      return `${line}\r\n${await run(line.trim().split(/ +/))}${PROMPT}`;
+    },
+  };
+}

@@ -1,0 +1,121 @@
+import { range } from '../../shared/math/statistics';
+import { ANALYZER_DIALECTS } from './devices/analyzer-dialects';
+import { type Device, virtualSerial } from './devices/device';
+import { GENERATOR_DIALECTS } from './devices/generator-dialects';
+import { hpAnalyzer } from './devices/hp-analyzer';
+import { BOARD_CHANNELS, phaseShifterBoard, splitter } from './devices/phase-shifter';
+import { powerMeter } from './devices/power-meter';
+import { scpiAnalyzer } from './devices/scpi-analyzer';
+import { scpiGenerator } from './devices/scpi-generator';
+import { SYNTHHD_CHANNELS, synthHd } from './devices/synthhd';
+import { tinySa } from './devices/tinysa';
+import type { ChamberModel } from './physics/model';
+import type { Output } from './physics/output';
+import { Station } from './station';
+
+interface Family {
+  /** The profile that a bench must name, where the model has no `*IDN?`. */
+  readonly profile?: string;
+  /** It has a serial port, and no GPIB or VXI-11. */
+  readonly serialOnly?: boolean;
+}
+
+interface GeneratorFamily extends Family {
+  readonly channels: number;
+  readonly create: (serial: string, outputs: readonly Output[]) => Device;
+}
+
+interface ReceiverFamily extends Family {
+  readonly create: (serial: string, model: ChamberModel) => Device;
+}
+
+function generatorSpeaking(name: keyof typeof GENERATOR_DIALECTS): GeneratorFamily {
+  const dialect = GENERATOR_DIALECTS[name];
+  return { channels: dialect.channels, create: (serial, outputs) => scpiGenerator(dialect, serial, outputs, outputs) };
+}
+
+const analyzerSpeaking = (name: keyof typeof ANALYZER_DIALECTS): ReceiverFamily => ({
+  create: (serial, model) => scpiAnalyzer(ANALYZER_DIALECTS[name], serial, model),
+});
+
+export const GENERATOR_FAMILIES = {
+  keysight: generatorSpeaking('keysight'),
+  'rohde-schwarz': generatorSpeaking('rohde-schwarz'),
+  siglent: generatorSpeaking('siglent'),
+  anapico: generatorSpeaking('anapico'),
+  synthhd: { channels: SYNTHHD_CHANNELS, create: synthHd, profile: 'windfreak-synthhd', serialOnly: true },
+  'phase-shifter': {
+    channels: BOARD_CHANNELS,
+    create: (_, outputs) => phaseShifterBoard(outputs),
+    profile: 'phase-shifter-6bit',
+    serialOnly: true,
+  },
+} satisfies Record<string, GeneratorFamily>;
+
+export const RECEIVER_FAMILIES = {
+  keysight: analyzerSpeaking('keysight'),
+  'rohde-schwarz': analyzerSpeaking('rohde-schwarz'),
+  rigol: analyzerSpeaking('rigol'),
+  siglent: analyzerSpeaking('siglent'),
+  'hp-856x': { create: (serial, model) => hpAnalyzer('856x', serial, model), profile: 'hp-856x' },
+  'hp-859x': { create: (serial, model) => hpAnalyzer('859x', serial, model), profile: 'hp-859x' },
+  tinysa: { create: tinySa, profile: 'tinysa-ultra', serialOnly: true },
+  'keysight-power-meter': { create: (serial, model) => powerMeter('keysight', serial, model) },
+  'rohde-schwarz-power-meter': { create: (serial, model) => powerMeter('rohde-schwarz', serial, model) },
+} satisfies Record<string, ReceiverFamily>;
+
+export type GeneratorModel = keyof typeof GENERATOR_FAMILIES;
+export type ReceiverModel = keyof typeof RECEIVER_FAMILIES;
+
+export interface Models {
+  /** Taken in turn, and round again, until every element is fed. */
+  readonly generators?: readonly GeneratorModel[];
+  readonly receiver?: ReceiverModel;
+}
+
+/** One box in the rack. */
+export interface Unit extends Family {
+  readonly station: Station;
+}
+
+export interface Rack {
+  /** In element order. `channel` counts from 1, on boxes that have several. */
+  readonly generators: readonly { readonly unit: Unit; readonly channel?: number }[];
+  readonly receiver: Unit;
+  /** Feeds the phase-shifter boards, if there are any. */
+  readonly source?: Unit;
+}
+
+export const unitsOf = ({ generators, receiver, source }: Rack): Unit[] => [
+  ...new Set(generators.map(({ unit }) => unit)),
+  receiver,
+  ...(source ? [source] : []),
+];
+
+export function buildRack(model: ChamberModel, models: Models = {}): Rack {
+  const names: readonly GeneratorModel[] = models.generators?.length
+    ? models.generators
+    : ['keysight', 'rohde-schwarz'];
+  const install = ({ profile, serialOnly }: Family, device: Device): Unit => ({
+    profile,
+    serialOnly,
+    station: new Station(device, model),
+  });
+  const generators: Rack['generators'][number][] = [];
+  const shifted: Output[] = [];
+  for (let box = 0; generators.length < model.outputs.length; box++) {
+    const name = names[box % names.length];
+    const family: GeneratorFamily = GENERATOR_FAMILIES[name];
+    const outputs = model.outputs.slice(generators.length, generators.length + family.channels);
+    const unit = install(family, family.create(virtualSerial(box + 1), outputs));
+    generators.push(...range(outputs.length).map((i) => ({ unit, channel: family.channels > 1 ? i + 1 : undefined })));
+    if (name === 'phase-shifter') shifted.push(...outputs);
+  }
+  const receiver: ReceiverFamily = RECEIVER_FAMILIES[models.receiver ?? 'keysight'];
+  const source = (): Device => scpiGenerator(GENERATOR_DIALECTS.keysight, virtualSerial(999), [splitter(shifted)], []);
+  return {
+    generators,
+    receiver: install(receiver, receiver.create(virtualSerial(0), model)),
+    source: shifted.length > 0 ? install({}, source()) : undefined,
+  };
+}
