@@ -6,7 +6,7 @@ import type { Imported } from '../../shared/patterns/imported';
 import { type Problem, toProblem } from '../../shared/problem';
 import { finishItems } from './finish';
 import { readerFor } from './readers';
-import { OpenQuestion, Refusal } from './refusal';
+import { noRows, OpenQuestion, Refusal } from './refusal';
 import { openSource } from './source';
 import { toUtf8 } from './text/decode';
 import { refuseTornEnd } from './text/torn-end';
@@ -34,6 +34,7 @@ function readItems(
   if (source.head.length === 0) throw new Refusal('is empty.', 'Export it again.');
   const reader = readerFor(source);
   const drafts = reader.read(source);
+  if (drafts.length === 0) throw noRows();
   refuseTornEnd(text);
   return finishItems(drafts, path, reader.format, options);
 }

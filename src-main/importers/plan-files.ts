@@ -51,9 +51,7 @@ export async function loadExample(): Promise<Imported[]> {
   const names = (await readdir(assetPath('reference-array'))).filter((name) => !name.endsWith('.md')).sort();
   const options = { frequencyHz: EXAMPLE_FREQUENCY_HZ };
   const files = await Promise.all(
-    names
-      .filter((name) => name.endsWith('.txt'))
-      .map((name) => importOrThrow(assetPath('reference-array', name), options, askInTheApp)),
+    names.map((name) => importOrThrow(assetPath('reference-array', name), options, askInTheApp)),
   );
   return files.flat().map((item) => {
     const part = isRadiating(item) ? `port ${item.port}` : 'S-parameters';

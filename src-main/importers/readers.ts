@@ -1,11 +1,33 @@
+import { cst1d } from './formats/cst-1d';
 import { cstFarfield } from './formats/cst-farfield';
-import { Refusal } from './refusal';
+import { cstFfs } from './formats/cst-ffs';
+import { feko } from './formats/feko';
+import { hfssFfd, hfssFfdIndex } from './formats/hfss-ffd';
+import { hfssReport } from './formats/hfss-report';
+import { measuredTable } from './formats/measured';
+import { nec } from './formats/nec';
+import { rangeScan } from './formats/range-scan';
+import { touchstone } from './formats/touchstone';
+import { refuseUnread } from './formats/unread';
 import type { Reader, Source } from './source';
 
-const READERS: readonly Reader[] = [cstFarfield];
+/** Those with the surest signs come first. */
+const READERS: readonly Reader[] = [
+  cstFfs,
+  feko,
+  touchstone,
+  cst1d,
+  rangeScan,
+  hfssFfdIndex,
+  hfssFfd,
+  nec,
+  cstFarfield,
+  hfssReport,
+];
 
+/** By content. What no solver wrote is tried as a plain table, unless it is a format known not to be one. */
 export function readerFor(source: Source): Reader {
   const reader = READERS.find((candidate) => candidate.recognises(source));
-  if (!reader) throw new Refusal('is in no format that is read.');
-  return reader;
+  if (!reader) refuseUnread(source);
+  return reader ?? measuredTable;
 }

@@ -67,8 +67,9 @@ export class Lines {
       .replace(/^"([^"]*)"$/, '$1');
   }
 
-  peek(): string | undefined {
+  peek(ahead = 1): string | undefined {
     const { at, number } = this;
+    for (let skipped = 1; skipped < ahead; skipped++) this.next();
     const line = this.next();
     [this.at, this.number] = [at, number];
     return line;

@@ -2,8 +2,6 @@ const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const NOT_A_NUMBER = /^[+-]?(nan(\(ind\))?|1\.#(ind|qnan)\d*)$/i;
 const INFINITE = /^[+-]?(inf(inity)?|∞|1\.#inf\d*)$/i;
 
-export type DecimalMark = 'point' | 'comma';
-
 /** A number with either decimal mark, as C, Fortran or a word processor writes it. Undefined for other text. */
 export function parseNumber(text: string): number | undefined {
   if (PLAIN.test(text)) return Number(text);

@@ -1,0 +1,189 @@
+import { range } from '../../../shared/math/statistics';
+import { radToDeg } from '../../../shared/math/units';
+import { totalAmplitudes } from '../../../shared/patterns/placement';
+import { groupBy } from '../../../shared/patterns/port-sets';
+import { buildGrid, SPHERICAL_FIELDS, SPHERICAL_TOTAL } from '../grid';
+import { findPeak } from '../levels';
+import { damaged, noPattern, quoted, Refusal } from '../refusal';
+import type { PatternDraft, Reader, Source, TableDraft } from '../source';
+import { readTable, type Table } from '../tables/delimited';
+import { buildTable } from '../tables/level-table';
+import { numericColumn } from '../tables/numeric-column';
+import { type RowGroup, rowFrequenciesHz, rowGroups, rowsPerFrequency } from '../tables/row-groups';
+import { type Expression, parseExpression } from './hfss-expression';
+
+const VARIABLE = /^([\w$]+)\s*\[([^\]]*)\]$/;
+const SWEPT = /(^|[",;\t])\s*(theta|phi|freq)\s*\[\w+\]/i;
+const RESULT =
+  /(gain|dir|\bre)(total|theta|phi|[lr]hcp|l3[xy])|\b(db\w*|mag|c?ang_\w+|re|im)\((active)?[syz]t?\(|\[\]/i;
+
+type Column = Expression & { readonly index: number };
+
+interface Report {
+  readonly source: Source;
+  readonly table: Table;
+  /** Of each row, in long reports; wide ones put one of them in the column names. */
+  readonly thetaDeg?: readonly number[];
+  readonly phiDeg?: readonly number[];
+}
+
+/** One expression's values over all its cuts, with their directions. NaN is an angle that the report leaves out. */
+interface Series {
+  readonly expression: Expression;
+  readonly thetaDeg: Float64Array;
+  readonly phiDeg: Float64Array;
+  readonly values: Float64Array;
+  readonly lines: Uint32Array;
+}
+
+function gather({ source, table, ...angles }: Report, columns: readonly Column[], rows: readonly number[]): Series {
+  const size = columns.length * rows.length;
+  const [thetaDeg, phiDeg, values] = range(3).map(() => new Float64Array(size));
+  const lines = new Uint32Array(size);
+  let at = 0;
+  for (const column of columns) {
+    const cells = numericColumn(source, table, column.index);
+    for (const row of rows) {
+      thetaDeg[at] = angles.thetaDeg?.[row] ?? column.thetaDeg ?? Number.NaN;
+      phiDeg[at] = angles.phiDeg?.[row] ?? column.phiDeg ?? Number.NaN;
+      values[at] = column.convert(cells[row]);
+      lines[at] = table.lines[row];
+      const negative = column.part === 'size' && !(values[at] >= 0) && !Number.isNaN(cells[row]);
+      if (negative) throw damaged(lines[at], `${cells[row]} is negative, but ${quoted(column.text)} is linear`);
+      at++;
+    }
+  }
+  return { expression: columns[0], thetaDeg, phiDeg, values, lines };
+}
+
+/** Re and Im of one component of rE, from its two parts or from its size and phase. */
+function complexComponent(
+  all: readonly Series[],
+  component: string,
+): { used: Series[]; at(i: number): number[] } | undefined {
+  const [re, im, size, phase] = (['re', 'im', 'size', 'phase'] as const).map((part) =>
+    all.find(
+      ({ expression: e }) =>
+        e.quantity === 'e-pattern' && e.component === component && e.part === part && e.unit !== 'dB',
+    ),
+  );
+  if (re && im) return { used: [re, im], at: (i) => [re.values[i], im.values[i]] };
+  if (!size || !phase) return undefined;
+  return { used: [size, phase], at: (i) => [Math.cos, Math.sin].map((part) => size.values[i] * part(phase.values[i])) };
+}
+
+const sameAngles = (a: Float64Array, b: Float64Array): boolean =>
+  a.length === b.length && a.every((x, i) => Object.is(x, b[i]));
+
+function complexPattern(all: readonly Series[]): { draft: PatternDraft; used: Series[] } | undefined {
+  const components = ['theta', 'phi'].map((name) => complexComponent(all, name));
+  const used = components.flatMap((component) => component?.used ?? []);
+  if (used.length === 0) return undefined;
+  const { thetaDeg, phiDeg, lines } = used[0];
+  const aligned = used.every((other) => sameAngles(other.thetaDeg, thetaDeg) && sameAngles(other.phiDeg, phiDeg));
+  if (!aligned || Number.isNaN(thetaDeg[0] + phiDeg[0])) return undefined;
+  const values = new Float32Array(4 * lines.length);
+  for (let i = 0; i < lines.length; i++) {
+    const parts = components.flatMap((component) => component?.at(i) ?? [0, 0]);
+    values.set(parts.some(Number.isNaN) ? parts.fill(Number.NaN) : parts, 4 * i);
+  }
+  const draft: PatternDraft = {
+    kind: 'pattern',
+    quantity: 'e-pattern',
+    unit: 'dBV',
+    trace: 'rE',
+    rows: lines.length,
+    peak: findPeak(totalAmplitudes(values), 'field', [thetaDeg, phiDeg]),
+    grid: buildGrid({ ...SPHERICAL_FIELDS, thetaDeg, phiDeg, values }, lines),
+    assumptions:
+      used.length < 4 ? ['The report has only one of rETheta and rEPhi, so the other is taken as zero.'] : [],
+  };
+  return { draft, used };
+}
+
+function sizePattern({ expression, thetaDeg, phiDeg, values, lines }: Series): PatternDraft | TableDraft {
+  const label = { quantity: expression.quantity, unit: expression.unit, trace: expression.text };
+  if (Number.isNaN(thetaDeg[0] + phiDeg[0])) {
+    const xDeg = Number.isNaN(thetaDeg[0]) ? phiDeg : thetaDeg;
+    return { ...buildTable({ xDeg, lines, levels: values, levelUnit: 'field' }), ...label, role: 'array' };
+  }
+  const grid = buildGrid({ ...SPHERICAL_TOTAL, thetaDeg, phiDeg, values: Float32Array.from(values) }, lines);
+  const peak = findPeak(values, 'field', [thetaDeg, phiDeg]);
+  return { kind: 'pattern', ...label, rows: values.length, peak, grid, assumptions: [] };
+}
+
+/** The patterns of one frequency and one variation: the complex field, then totals, then single components. */
+function patternsOf(report: Report, columns: readonly Column[], { rows }: RowGroup): (PatternDraft | TableDraft)[] {
+  const all = Array.from(groupBy(columns, ({ text }) => text.toLowerCase()).values(), (same) =>
+    gather(report, same, rows),
+  );
+  const complex = complexPattern(all);
+  const isTotal = ({ expression }: Series): number => Number(expression.component === 'total');
+  const sizes = all
+    .filter((series) => series.expression.part === 'size' && !complex?.used.includes(series))
+    .filter(({ values }) => values.some((value) => value > 0))
+    .sort((a, b) => isTotal(b) - isTotal(a));
+  return [...(complex ? [complex.draft] : []), ...sizes.map(sizePattern)];
+}
+
+function openReport(source: Source): { report: Report; columns: Column[]; groups: RowGroup[] } {
+  const table = readTable(source);
+  const columns = table.names.flatMap((name, index) => {
+    const expression = parseExpression(name);
+    return expression ? [{ ...expression, index }] : [];
+  });
+  const variables = table.names.map((name) => VARIABLE.exec(name)?.[1].toLowerCase());
+  const [theta, phi, frequency] = ['theta', 'phi', 'freq'].map((name) => variables.indexOf(name));
+  const [thetaDeg, phiDeg] = [theta, phi].map((index) => {
+    if (index < 0) return undefined;
+    const inRadians = /\[\s*rad/i.test(table.names[index]);
+    return numericColumn(source, table, index).map((angle, row) => {
+      if (Number.isNaN(angle)) throw damaged(table.lines[row], 'its angle is blank');
+      return inRadians ? radToDeg(angle) : angle;
+    });
+  });
+  const result = quoted(table.names.findLast(Boolean) ?? '');
+  if (![thetaDeg, phiDeg].some((angles) => angles?.some((angle) => angle !== angles[0]))) {
+    throw noPattern(
+      `an HFSS report of ${result} against ${frequency < 0 ? quoted(table.names[0] ?? '') : 'frequency'}`,
+    );
+  }
+  // Results follow the variables, so a later column that is not understood is no design variable.
+  const firstResult = columns[0]?.index ?? 0;
+  const varies = (i: number): boolean =>
+    new Set<string | number>(table.columns[i].texts ?? table.columns[i].values).size > 1;
+  const isDesign = (i: number): boolean =>
+    i < firstResult && variables[i] !== undefined && !/ratio|polariz|peak/.test(variables[i] ?? '');
+  const design = range(variables.length).filter(
+    (i) => ![theta, phi, frequency].includes(i) && isDesign(i) && varies(i),
+  );
+  const groups = rowGroups(table, design, frequency < 0 ? undefined : rowFrequenciesHz(source, table, frequency));
+  return { report: { source, table, thetaDeg, phiDeg }, columns, groups };
+}
+
+/** Wide reports have a column per cut and frequency; long ones have a column per variable. */
+export const hfssReport: Reader = {
+  format: 'hfss-csv',
+  recognises: ({ head }) => head.slice(0, 40).some((line) => SWEPT.test(line) && RESULT.test(line)),
+  read(source) {
+    const { report, columns, groups } = openReport(source);
+    const rowCounts = rowsPerFrequency(groups, () => true);
+    const variations = [...groupBy(columns, ({ frequencyHz, variation }) => `${frequencyHz} ${variation}`).values()];
+    const drafts = groups.flatMap((group) =>
+      variations.flatMap((same) =>
+        patternsOf(report, same, group).map((draft) => ({
+          ...draft,
+          rows: rowCounts.get(group.frequencyHz) ?? 0,
+          frequencyHz: group.frequencyHz ?? same[0].frequencyHz,
+          trace: [draft.trace, same[0].variation, group.label].filter(Boolean).join(', '),
+        })),
+      ),
+    );
+    if (drafts.length > 0) return drafts;
+    const result = quoted(report.table.names.findLast(Boolean) ?? '');
+    throw new Refusal(
+      `is an HFSS report of ${result}, which gives no field strength.`,
+      'Report gain, directivity or rE.',
+    );
+  },
+};
