@@ -27,6 +27,8 @@ export const generatorSchema = z.strictObject({
   /** Which output of a multi-channel instrument, from 1. */
   channel: z.int().min(1).optional(),
   phaseSign: z.literal([1, -1]).optional(),
+  /** Switches it to the external 10 MHz reference if it is not there. Otherwise the reference is left alone. */
+  reference: z.literal('external').optional(),
 });
 
 export const receiverSchema = z.strictObject({

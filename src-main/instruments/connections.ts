@@ -1,0 +1,138 @@
+import type { BenchConfig, GeneratorConfig, ReceiverConfig } from '../../shared/plan/bench-schema';
+import { LabError } from '../../shared/problem';
+import type { Device } from './drivers/device';
+import type { Driver } from './drivers/driver';
+import { GeneratorDriver } from './drivers/generator';
+import { identify } from './drivers/identify';
+import { ReceiverDriver } from './drivers/receiver';
+import { Link } from './links/link';
+import { type Address, instrumentKey, parseResource } from './links/resource';
+import { Routes } from './links/routes';
+import { listSerialPorts } from './links/serial';
+import { limitOf, within } from './links/wire';
+import { Catalogue } from './profiles/catalogue';
+import { matches, type Profile } from './profiles/schema';
+import type { TrafficLog } from './traffic-log';
+import { blaming } from './trouble';
+
+const DEFAULT_TIMEOUT_MS = 2000;
+const TERMINATORS = { LF: '\n', CR: '\r', CRLF: '\r\n', none: '' };
+
+export interface BenchOptions {
+  readonly traffic?: TrafficLog;
+  /** Where the user's own JSON profiles are kept. */
+  readonly profileFolders?: readonly string[];
+  /** What a relative `profile` path starts from: the plan's folder. */
+  readonly baseFolder?: string;
+}
+
+export interface GeneratorEntry {
+  readonly label: string;
+  readonly config: GeneratorConfig;
+}
+
+/** The elements' generators in order, then any source. */
+export const generatorEntries = ({ generators, source }: BenchConfig): GeneratorEntry[] => [
+  ...generators.map((config, i) => ({ label: `generator ${i + 1}`, config })),
+  ...(source ? [{ label: 'source', config: source }] : []),
+];
+
+/** A bench's links. Each instrument is connected when first asked for, and once however many channels it has. */
+export class Connections {
+  private readonly routes: Routes;
+  private readonly catalogue: Promise<Catalogue>;
+  private readonly devices = new Map<string, Promise<Device>>();
+  private readonly links: Link[] = [];
+  private readonly drivers: Driver[] = [];
+
+  constructor(
+    private readonly bench: BenchConfig,
+    private readonly options: BenchOptions,
+  ) {
+    this.routes = new Routes(bench);
+    this.catalogue = Catalogue.load(options.profileFolders ?? []);
+  }
+
+  generator({ label, config }: GeneratorEntry): Promise<GeneratorDriver> {
+    return this.driver(label, config, (device) => {
+      const { profile } = device;
+      if (profile.role !== 'generator') throw wrongRole(profile, 'generator');
+      if ((config.channel ?? 1) > profile.channels) {
+        throw new LabError(`it has no channel ${config.channel}`, `Give a "channel" from 1 to ${profile.channels}.`);
+      }
+      return new GeneratorDriver(label, device, profile, config, this.bench.levelLimitDbm);
+    });
+  }
+
+  receiver(): Promise<ReceiverDriver> {
+    return this.driver('receiver', this.bench.receiver, (device) => {
+      if (device.profile.role !== 'receiver') throw wrongRole(device.profile, 'receiver');
+      return new ReceiverDriver(device, device.profile, this.bench.receiver);
+    });
+  }
+
+  async close(): Promise<void> {
+    const released = Promise.all(this.drivers.splice(0).map((driver) => driver.release()));
+    // Closing a link cuts short whatever still hangs on it.
+    await within(limitOf(DEFAULT_TIMEOUT_MS), released).catch(() => undefined);
+    await Promise.all(this.links.splice(0).map((link) => link.close()));
+    await this.routes.close();
+  }
+
+  private driver<D extends Driver>(
+    label: string,
+    { resource }: ReceiverConfig,
+    make: (device: Device) => D,
+  ): Promise<D> {
+    return blaming({ label, resource }, async () => {
+      const key = instrumentKey(resource);
+      const device = this.devices.get(key) ?? this.connect(resource);
+      this.devices.set(key, device);
+      const driver = make(await device);
+      this.drivers.push(driver);
+      return driver;
+    });
+  }
+
+  private async connect(resource: string): Promise<Device> {
+    const address = parseResource(resource);
+    const { profile: name, serial, timeoutMs = DEFAULT_TIMEOUT_MS } = this.linkSettings(resource);
+    const catalogue = await this.catalogue;
+    const chosen = name ? await catalogue.named(name, this.options.baseFolder) : await byUsbName(address, catalogue);
+    const route = this.routes.to(resource, address, { ...chosen?.serial, ...serial });
+    const link = new Link(resource, route, timeoutMs, this.options.traffic);
+    const terminator = chosen?.protocol.terminator ?? 'LF';
+    link.framing = {
+      terminator: TERMINATORS[terminator === 'none' ? terminator : (serial?.terminator ?? terminator)],
+      prompt: chosen?.protocol.prompt,
+    };
+    this.links.push(link);
+    return identify(link, chosen, catalogue.profiles);
+  }
+
+  /** Channels of one instrument share a link, so a setting given for any of them counts for all. */
+  private linkSettings(resource: string): Pick<ReceiverConfig, 'profile' | 'serial' | 'timeoutMs'> {
+    const all = [...generatorEntries(this.bench).map(({ config }) => config), this.bench.receiver];
+    const sharing = all.filter((config) => instrumentKey(config.resource) === instrumentKey(resource));
+    const profiles = [...new Set(sharing.flatMap(({ profile }) => profile ?? []))];
+    if (profiles.length > 1) {
+      throw new LabError(`it is given the profiles ${profiles.join(' and ')}`, 'Give one instrument one "profile".');
+    }
+    return {
+      profile: profiles[0],
+      serial: sharing.find(({ serial }) => serial)?.serial,
+      timeoutMs: sharing.find(({ timeoutMs }) => timeoutMs)?.timeoutMs,
+    };
+  }
+}
+
+const wrongRole = (profile: Profile, wanted: Profile['role']): LabError =>
+  new LabError(`it is a ${profile.role} (${profile.model}), not a ${wanted}`, 'Check its address and its "profile".');
+
+/** To a SynthHD every letter of `*IDN?` is a command, so the system's name for the port is looked at first. */
+async function byUsbName(address: Address, catalogue: Catalogue): Promise<Profile | undefined> {
+  if (address.kind !== 'serial') return undefined;
+  const ports = await listSerialPorts().catch(() => []);
+  const names = `${address.path} ${ports.find(({ path }) => path === address.path)?.description ?? ''}`;
+  return catalogue.profiles.find(({ matchUsb }) => matches(matchUsb, names));
+}

@@ -1,0 +1,104 @@
+import { BRIEF_MS, type Line, type Link, type TransactionOptions } from '../links/link';
+import { matches, type Profile } from '../profiles/schema';
+import { isTrouble, quote, Trouble } from '../trouble';
+import { errorQuery, exchange, type Replies, type Step } from './exchange';
+
+/** A fault that an instrument reports afresh each time it is asked must not keep us here. */
+const MAX_QUEUED_ERRORS = 40;
+
+const codeOf = (error: string): number => Number.parseInt(error, 10);
+const isCommandError = (error: string): boolean => codeOf(error) <= -100 && codeOf(error) > -200;
+
+/** Some generators have no lock query, and report a lost reference only here. */
+export const isLockError = (error: string): boolean =>
+  !isCommandError(error) && /unlock|\block|\bref(erence)?\b(?! ?lev)|\bpll|oscillator/i.test(error);
+
+/** Undefined for "no error". */
+export const errorTrouble = (error: string): Trouble | undefined =>
+  codeOf(error) === 0
+    ? undefined
+    : new Trouble(
+        isLockError(error) ? 'unlocked' : 'instrument-error',
+        `it reports the error ${quote(error.replaceAll('"', ''))}`,
+      );
+
+/** One identified box, which may have several channels. */
+export class Device {
+  private readonly probes = new Map<string, Promise<boolean>>();
+  private readonly unsupported = new Set<string>();
+
+  constructor(
+    readonly link: Link,
+    readonly profile: Profile,
+    readonly identity: string,
+  ) {}
+
+  /** The family's highest frequency, unless this member is known to stop sooner. */
+  maxFrequencyHz(familyMaxHz: number): number {
+    return this.profile.variants.find(({ match }) => matches(match, this.identity))?.maxHz ?? familyMaxHz;
+  }
+
+  /** One transaction. `extraMs` is for work that the instrument does before it can answer. */
+  exchange(groups: readonly (readonly Step[])[], extraMs = 0, options: TransactionOptions = {}): Promise<Replies> {
+    const timeoutMs = (options.timeoutMs ?? this.link.timeoutMs) + extraMs;
+    return this.link.transact((line) => exchange(line, this.profile.protocol, groups, timeoutMs), options);
+  }
+
+  /** Empties the error queue, and resolves to what it held. */
+  drainErrors(): Promise<string[]> {
+    return this.link.transact((line) => this.drain(line));
+  }
+
+  /** Tries a query once. An instrument with no error queue is taken at its profile's word. */
+  supports(query: string): Promise<boolean> {
+    if (this.profile.protocol.errors === undefined) return Promise.resolve(true);
+    const known = this.probes.get(query);
+    if (known) return known;
+    const probe = this.probe(query);
+    this.probes.set(query, probe);
+    probe.catch(() => this.probes.delete(query));
+    return probe;
+  }
+
+  isKnownToLack(query: string): boolean {
+    return this.unsupported.has(query);
+  }
+
+  /** Silence alone may be a passing fault, and must not cost a lock or overload check for good. */
+  private async probe(query: string): Promise<boolean> {
+    const { timeoutMs } = this.link;
+    if (this.probes.size === 0) await this.drainErrors();
+    const first = await this.link.transact((line) => this.tryQuery(line, query, Math.min(BRIEF_MS, timeoutMs)));
+    const verdict =
+      first === 'silent' ? await this.link.transact((line) => this.tryQuery(line, query, timeoutMs)) : first;
+    if (verdict === 'answered') return true;
+    this.unsupported.add(query);
+    this.link.note(`${query} is not supported, and is left out from now on`);
+    return false;
+  }
+
+  private async tryQuery(line: Line, query: string, waitMs: number): Promise<'answered' | 'refused' | 'silent'> {
+    await line.write(query);
+    try {
+      await line.read(waitMs);
+      return 'answered';
+    } catch (error) {
+      if (!isTrouble(error, 'timeout')) throw error;
+    }
+    await line.resynchronise();
+    if ((await this.drain(line)).some(isCommandError)) return 'refused';
+    this.link.distrust();
+    return 'silent';
+  }
+
+  private async drain(line: Line): Promise<string[]> {
+    const { protocol } = this.profile;
+    const errors: string[] = [];
+    while (protocol.errors !== undefined && errors.length < MAX_QUEUED_ERRORS) {
+      const [error] = (await exchange(line, protocol, [[errorQuery(protocol.errors)]])).values();
+      if (codeOf(error) === 0) break;
+      errors.push(error);
+    }
+    return errors;
+  }
+}

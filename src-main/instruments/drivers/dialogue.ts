@@ -1,0 +1,145 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Condition } from '../profiles/schema';
+import { isTrouble, quote, Trouble } from '../trouble';
+import { type Device, errorTrouble } from './device';
+import { errorQuery, numberQuery, type Query, type Replies, type Step, wordQuery } from './exchange';
+import { fill, numberIn, parseNumber } from './values';
+
+const POLL_MS = 5;
+
+/** A query whose answer can void the whole exchange. */
+export interface Check {
+  readonly query: Query;
+  readonly judge: (reply: string) => Trouble | undefined;
+}
+
+export interface Request {
+  readonly commands?: readonly string[];
+  /** Sends the commands apart from the rest: after one that it rejects, an instrument may drop the whole message. */
+  readonly apart?: boolean;
+  /** Waits until the instrument reports done before going on to `afterwards`. */
+  readonly wait?: boolean;
+  readonly afterwards?: readonly string[];
+  readonly query?: Query;
+  readonly checks?: readonly (Check | undefined)[];
+  /** For work that the instrument does before it can answer. */
+  readonly extraMs?: number;
+}
+
+const present = <T>(items: readonly (T | undefined)[]): T[] => items.filter((item) => item !== undefined);
+
+export const isRaised = ({ bits }: Condition, value: number): boolean =>
+  bits === undefined ? value !== 1 : (value & bits) !== 0;
+
+/** The conversation with one channel of a device. It takes the profile's templates and fills in the channel. */
+export class Dialogue {
+  /** Set-up commands that this instrument turned down. */
+  readonly refused = new Set<string>();
+
+  constructor(
+    readonly device: Device,
+    private readonly channel: number = 1,
+  ) {}
+
+  text(template: string): string {
+    return fill(template, { channel: this.channel, channelFrom0: this.channel - 1 });
+  }
+
+  /** `steps`, addressed to this channel. */
+  addressed(steps: readonly Step[]): Step[] {
+    const { profile } = this.device;
+    const select = profile.role === 'generator' ? profile.select : undefined;
+    if (!select) return [...steps];
+    const set = this.text(select.set);
+    const selected = Number(/\d+(?=\D*$)/.exec(set)?.[0]);
+    const accepts = (reply: string): boolean => parseNumber(reply) === selected;
+    return [
+      ...present<Step>([set, select.query === undefined ? undefined : { ask: this.text(select.query), accepts }]),
+      ...steps,
+    ];
+  }
+
+  /** Undefined where the profile or the instrument has no such query. */
+  async query(template: string | undefined, kind: (ask: string) => Query = numberQuery): Promise<Query | undefined> {
+    if (template === undefined) return undefined;
+    const ask = this.text(template);
+    return (await this.device.supports(ask)) ? kind(ask) : undefined;
+  }
+
+  async check(condition: Condition | undefined, trouble: (reply: string) => Trouble): Promise<Check | undefined> {
+    const query = await this.query(condition?.query);
+    if (!condition || !query) return undefined;
+    const said = (reply: string): string => `${query.ask} gives ${reply}`;
+    return { query, judge: (reply) => (isRaised(condition, numberIn(reply)) ? trouble(said(reply)) : undefined) };
+  }
+
+  async readWord(template: string | undefined, kind: (ask: string) => Query = wordQuery): Promise<string | undefined> {
+    const query = await this.query(template, kind);
+    return query && (await this.device.exchange([this.addressed([query])])).get(query.ask);
+  }
+
+  async readNumber(template: string | undefined): Promise<number | undefined> {
+    const reply = await this.readWord(template, numberQuery);
+    return reply === undefined ? undefined : numberIn(reply);
+  }
+
+  /** One message where the protocol allows, ending in a look at the error queue. Resolves to the query's reply. */
+  async run(request: Request): Promise<string | undefined> {
+    const { done, errors } = this.device.profile.protocol;
+    const { query, extraMs = 0 } = request;
+    const waiting = request.wait && done !== undefined ? numberQuery(done) : undefined;
+    const queue = errors === undefined ? undefined : { query: errorQuery(errors), judge: errorTrouble };
+    const checks = present([...(request.checks ?? []), queue]);
+    const checkQueries = new Map(checks.map((check) => [check.query.ask, check.query])).values();
+    const commands = (request.commands ?? []).map((command) => this.text(command));
+    const rest = present<Step>([waiting, ...(request.afterwards ?? []), query, ...checkQueries]);
+    const groups = (request.apart ? [commands, rest] : [[...commands, ...rest]]).filter((steps) => steps.length > 0);
+    if (groups.length === 0) return undefined;
+
+    const replies = await this.device.exchange(
+      groups.map((steps) => this.addressed(steps)),
+      extraMs,
+    );
+    if (waiting && numberIn(replies.get(waiting.ask)) !== 1) {
+      // It answered "not yet" instead of holding its answer, so all that followed came too soon.
+      assertPassed(present([queue]), replies);
+      await this.waitWhile({ query: waiting.ask }, extraMs);
+      return this.run({ ...request, commands: [], wait: false });
+    }
+    assertPassed(checks, replies);
+    return query && replies.get(query.ask);
+  }
+
+  async waitWhile(busy: Condition, extraMs: number): Promise<void> {
+    const query = numberQuery(busy.query);
+    const deadlineMs = performance.now() + this.device.link.timeoutMs + extraMs;
+    for (;;) {
+      const overdue = performance.now() > deadlineMs;
+      if (!isRaised(busy, numberIn((await this.device.exchange([[query]], extraMs)).get(query.ask)))) return;
+      if (overdue) throw new Trouble('timeout', `${quote(query.ask)} never reported the work done`);
+      await delay(POLL_MS);
+    }
+  }
+
+  /** Sends commands that the measurement can do without. One that is refused is not sent again. */
+  async offer(commands: readonly string[]): Promise<void> {
+    for (const command of commands.filter((text) => !this.refused.has(text))) {
+      try {
+        // A change of mode can take seconds.
+        await this.run({ commands: [command], apart: true, extraMs: this.device.link.timeoutMs });
+      } catch (error) {
+        if (!isTrouble(error, 'instrument-error')) throw error;
+        this.refused.add(command);
+        this.device.link.note(`${command} is left out: ${error.message}`);
+        await this.device.drainErrors();
+      }
+    }
+  }
+}
+
+function assertPassed(checks: readonly Check[], replies: Replies): void {
+  for (const { query, judge } of checks) {
+    const trouble = judge(replies.get(query.ask) ?? '');
+    if (trouble) throw trouble;
+  }
+}

@@ -1,0 +1,81 @@
+import type { InstrumentSnapshot } from '../../../shared/bench/status';
+import { formatFrequency } from '../../../shared/format';
+import { LabError } from '../../../shared/problem';
+import { blame, type Named } from '../trouble';
+import type { Device } from './device';
+import { Dialogue } from './dialogue';
+import type { SnapshotSetting } from './setting';
+
+/** What generators and receivers have in common. */
+export abstract class Driver implements Named {
+  readonly label: string;
+  readonly resource: string;
+  readonly dialogue: Dialogue;
+  /** The link's epoch when the settings were last known to hold. */
+  protected epoch?: number;
+  protected prepared = false;
+
+  constructor(
+    { label, resource }: Named,
+    readonly device: Device,
+    channel?: number,
+  ) {
+    this.label = label;
+    this.resource = resource;
+    this.dialogue = new Dialogue(device, channel);
+  }
+
+  /** Hands the instrument back as a person at its front panel expects it. Does not chase one that is out of contact. */
+  async release(): Promise<void> {
+    if (this.prepared && this.device.link.epoch !== undefined) await this.handBack().catch(() => undefined);
+  }
+
+  protected async handBack(): Promise<void> {
+    await this.dialogue.offer(this.device.profile.release);
+  }
+
+  /** Contact was broken, perhaps during another channel's work, and the instrument may have restarted since. */
+  protected get outOfDate(): boolean {
+    return this.prepared && (this.epoch === undefined || this.epoch !== this.device.link.epoch);
+  }
+
+  /** Flushes the link and the error queue. Resolves to the epoch that has begun, and the errors. */
+  protected async makeContact(): Promise<{ epoch?: number; errors: string[] }> {
+    const errors = await this.device.drainErrors();
+    return { epoch: this.device.link.epoch, errors };
+  }
+
+  protected assertFrequency(range: { minHz: number; maxHz: number }, frequencyHz: number): void {
+    const maxHz = this.device.maxFrequencyHz(range.maxHz);
+    if (frequencyHz >= range.minHz && frequencyHz <= maxHz) return;
+    const [wanted, min, max] = [frequencyHz, range.minHz, maxHz].map(formatFrequency);
+    this.refuse(
+      `${wanted} is outside its range of ${min} to ${max}`,
+      'Change the frequency, or use another instrument.',
+    );
+  }
+
+  protected refuse(cause: string, remedy: string): never {
+    throw blame(this, new LabError(cause, remedy));
+  }
+
+  protected async snapshotOf(
+    lock: InstrumentSnapshot['lock'],
+    sources: readonly ({ describe(): Promise<SnapshotSetting[]> } | undefined)[],
+  ): Promise<InstrumentSnapshot> {
+    const settings: SnapshotSetting[] = [];
+    for (const source of sources) settings.push(...((await source?.describe()) ?? []));
+    const refused = [...this.dialogue.refused].join('; ');
+    if (refused) settings.push({ name: 'commands refused', value: refused, readBack: true });
+    const { identity, profile } = this.device;
+    return {
+      label: this.label,
+      resource: this.resource,
+      identity,
+      profile: profile.id,
+      model: profile.model,
+      lock,
+      settings,
+    };
+  }
+}

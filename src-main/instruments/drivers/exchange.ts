@@ -1,0 +1,95 @@
+import type { Line } from '../links/link';
+import type { Protocol } from '../profiles/schema';
+import { quote, Trouble } from '../trouble';
+import { parseNumber } from './values';
+
+/** An AR488 has room for 128 bytes, escapes included. */
+const MAX_MESSAGE_CHARS = 110;
+
+export interface Query {
+  readonly ask: string;
+  /** Checked as each reply arrives, so that one out of step or garbled is noticed at once. */
+  readonly accepts: (reply: string) => boolean;
+}
+
+/** A bare string is a setter. */
+export type Step = string | Query;
+
+/** By the text of the query. */
+export type Replies = ReadonlyMap<string, string>;
+
+export const numberQuery = (ask: string): Query => ({ ask, accepts: (reply) => parseNumber(reply) !== undefined });
+export const wordQuery = (ask: string): Query => ({ ask, accepts: (reply) => /^["\w+-][ -:<-~]*$/.test(reply) });
+export const errorQuery = (ask: string): Query => ({
+  ask,
+  accepts: (reply) => /^[+-]?\d+(\s*,.*|\s+".*)?$/.test(reply),
+});
+
+const textOf = (step: Step): string => (typeof step === 'string' ? step : step.ask);
+
+export const messageText = (protocol: Protocol, steps: readonly Step[]): string =>
+  steps.map(textOf).join(protocol.separator);
+
+/** As few messages as the protocol allows. */
+export function packMessages(protocol: Protocol, steps: readonly Step[]): Step[][] {
+  const hasRoom = (message: readonly Step[], step: Step): boolean =>
+    protocol.separator !== undefined &&
+    !(protocol.oneQueryPerMessage && typeof message.at(-1) !== 'string') &&
+    messageText(protocol, [...message, step]).length <= MAX_MESSAGE_CHARS;
+  const messages: Step[][] = [];
+  for (const step of steps) {
+    const last = messages.at(-1);
+    if (last && hasRoom(last, step)) last.push(step);
+    else messages.push([step]);
+  }
+  return messages;
+}
+
+/** Sends each group in messages of its own, and reads every reply before going on. */
+export async function exchange(
+  line: Line,
+  protocol: Protocol,
+  groups: readonly (readonly Step[])[],
+  timeoutMs?: number,
+): Promise<Replies> {
+  const replies = new Map<string, string>();
+  const settersAnswer = protocol.acknowledge !== undefined || protocol.prompt !== undefined;
+  for (const message of groups.flatMap((steps) => packMessages(protocol, steps))) {
+    const text = messageText(protocol, message);
+    await line.write(text);
+    const awaited = message.filter((step) => settersAnswer || typeof step !== 'string');
+    while (awaited.length > 0) {
+      const reply = await line.read(timeoutMs);
+      const fields =
+        protocol.prompt === undefined ? split(protocol, reply, awaited.length) : [withoutEcho(reply, text)];
+      for (const [i, step] of awaited.splice(0, fields.length).entries()) {
+        judge(protocol, step, fields[i]);
+        replies.set(textOf(step), fields[i]);
+      }
+    }
+  }
+  return replies;
+}
+
+/** The last field keeps its semicolons: an error's text may hold some. */
+function split(protocol: Protocol, reply: string, most: number): string[] {
+  if (protocol.separator !== ';') return [reply];
+  const fields = reply.replace(/;$/, '').split(';');
+  const rest = fields.splice(most - 1);
+  return [...fields, ...(rest.length > 0 ? [rest.join(';')] : [])].map((field) => field.trim());
+}
+
+export function withoutEcho(reply: string, sent: string): string {
+  const [echo, ...output] = reply.split(/[\r\n]+/);
+  if (echo.trim() !== sent) throw new Trouble('garbled', `it echoed ${quote(sent)} as ${quote(echo)}`);
+  return output.join('\n');
+}
+
+function judge({ acknowledge }: Protocol, step: Step, reply: string): void {
+  const cause = `it answered ${quote(textOf(step))} with ${quote(reply)}`;
+  if (typeof step !== 'string') {
+    if (!step.accepts(reply)) throw new Trouble('garbled', cause);
+  } else if (acknowledge === undefined ? /\?$|usage/i.test(reply) : reply !== acknowledge) {
+    throw new Trouble('instrument-error', cause);
+  }
+}

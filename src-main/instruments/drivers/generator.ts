@@ -1,0 +1,267 @@
+import type { InstrumentSnapshot } from '../../../shared/bench/status';
+import { formatNumber } from '../../../shared/format';
+import { wrap360 } from '../../../shared/math/units';
+import type { GeneratorConfig } from '../../../shared/plan/bench-schema';
+import type { Generator } from '../bench-types';
+import { interrupted } from '../links/wire';
+import { type GeneratorProfile, matches } from '../profiles/schema';
+import { blame, isTrouble, Trouble } from '../trouble';
+import { type Device, isLockError } from './device';
+import { type Check, isRaised } from './dialogue';
+import { Driver } from './driver';
+import { PhaseControl } from './phase';
+import { decibelSpec, frequencySpec, Setting, switchSpec } from './setting';
+
+const dbm = (levelDbm: number): string => `${formatNumber(levelDbm, 2)} dBm`;
+
+/** One output of a generator or phase shifter, driven from its profile. */
+export class GeneratorDriver extends Driver implements Generator {
+  readonly frequency?: Setting;
+  readonly level?: Setting;
+  readonly rf?: Setting;
+  readonly phase: PhaseControl;
+  readonly setsLevel: boolean;
+  readonly switchesRf: boolean;
+  readonly phaseStepDeg: number;
+  /** Stays set, and stops every phase change, until `recover` has reported it. */
+  private phaseLost = false;
+
+  constructor(
+    label: string,
+    device: Device,
+    private readonly profile: GeneratorProfile,
+    readonly config: GeneratorConfig,
+    private readonly levelLimitDbm: number = Infinity,
+  ) {
+    super({ label, resource: config.resource }, device, config.channel);
+    const { frequency, level, rf, phase } = profile;
+    this.frequency = frequency && new Setting(this.dialogue, frequencySpec('frequency', frequency));
+    this.level = level && new Setting(this.dialogue, decibelSpec('level', level, 'dBm'));
+    this.rf = rf && new Setting(this.dialogue, switchSpec('RF', rf));
+    this.phase = new PhaseControl(this.dialogue, phase, () => {
+      this.phaseLost = true;
+    });
+    this.setsLevel = level !== undefined;
+    this.switchesRf = rf !== undefined;
+    this.phaseStepDeg = phase.stepDeg;
+  }
+
+  assertAllowed(frequencyHz: number, levelDbm: number): void {
+    if (this.profile.frequency) this.assertFrequency(this.profile.frequency, frequencyHz);
+    this.assertLevel(levelDbm);
+  }
+
+  snapshot(): Promise<InstrumentSnapshot> {
+    const rf = {
+      describe: async () => {
+        const on = await this.readRf();
+        return on === undefined ? [] : [{ name: 'RF', value: on ? 'on' : 'off', readBack: true }];
+      },
+    };
+    return this.guarded(async () =>
+      this.snapshotOf(await this.readLock(), [this.frequency, this.level, this.phase, rf]),
+    );
+  }
+
+  readState(): Promise<{ frequencyHz?: number; rfOn?: boolean }> {
+    return this.guarded(async () => ({ frequencyHz: await this.frequency?.read(), rfOn: await this.readRf() }));
+  }
+
+  async prepare(frequencyHz: number, levelDbm: number): Promise<void> {
+    this.assertAllowed(frequencyHz, levelDbm);
+    // Whole hertz, which every make can hold exactly.
+    this.frequency?.want(Math.round(frequencyHz));
+    this.level?.want(levelDbm);
+    await this.guarded(async () => {
+      const { epoch } = await this.makeContact();
+      await this.setUp();
+      await this.holdCarrier();
+      // Probed now, so that no point of a sweep has to.
+      const { rf, phase, lock, levelled } = this.profile;
+      for (const query of [rf?.query, phase.query, lock?.query, levelled?.query]) await this.dialogue.query(query);
+      this.epoch = epoch;
+      this.prepared = true;
+      this.phaseLost = false;
+    });
+  }
+
+  async setLevel(levelDbm: number): Promise<void> {
+    const { level, rf } = this;
+    if (!level) return;
+    this.assertLevel(levelDbm);
+    level.want(levelDbm);
+    await this.whileTrusted(async () => {
+      if (await level.differs()) await level.write([rf?.wanted ? await this.levelCheck() : undefined]);
+    });
+  }
+
+  async setRf(on: boolean): Promise<void> {
+    const { rf } = this;
+    if (!rf) return;
+    rf.want(on ? 1 : 0);
+    if (!on) return this.guarded(() => rf.write());
+    await this.whileTrusted(async () => {
+      if (!this.prepared) await this.startStages();
+      await rf.write([await this.levelCheck()]);
+      if (rf.wanted === 0) throw interrupted();
+    });
+  }
+
+  async setPhase(phaseDeg: number): Promise<number> {
+    if (!Number.isFinite(phaseDeg)) this.refuse(`${phaseDeg} is not a phase`, 'Check the plan.');
+    const sign = this.config.phaseSign ?? 1;
+    const appliedDeg = await this.whileTrusted(async () => this.phase.set(sign * phaseDeg, await this.carrierChecks()));
+    return wrap360(sign * appliedDeg);
+  }
+
+  async assertLocked(): Promise<void> {
+    await this.whileTrusted(async () => this.dialogue.run({ checks: await this.carrierChecks() }));
+  }
+
+  recover(): Promise<{ phaseLost: boolean }> {
+    return this.guarded(async () => {
+      await this.restore();
+      if (this.prepared) await this.dialogue.run({ checks: [await this.lockCheck()] });
+      const { phaseLost } = this;
+      this.phaseLost = false;
+      return { phaseLost };
+    });
+  }
+
+  protected override async handBack(): Promise<void> {
+    await this.phase.unwind();
+    await super.handBack();
+  }
+
+  private assertLevel(levelDbm: number): void {
+    if (!this.profile.level) return;
+    const { minDbm, maxDbm } = this.profile.level;
+    if (levelDbm > this.levelLimitDbm) {
+      const cause = `${dbm(levelDbm)} is above the bench's level limit of ${dbm(this.levelLimitDbm)}`;
+      this.refuse(cause, 'Lower its "levelDbm", or raise "levelLimitDbm".');
+    }
+    if (!(levelDbm >= minDbm && levelDbm <= maxDbm)) {
+      this.refuse(
+        `${dbm(levelDbm)} is outside its range of ${dbm(minDbm)} to ${dbm(maxDbm)}`,
+        'Change its "levelDbm".',
+      );
+    }
+  }
+
+  private async guarded<T>(work: () => Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      if (isTrouble(error, 'unlocked')) this.phaseLost = true;
+      throw blame(this, error);
+    }
+  }
+
+  /** The link mends itself unasked, which must not hide a restart from this output. */
+  private whileTrusted<T>(work: () => Promise<T>): Promise<T> {
+    const assertTrusted = async (): Promise<void> => {
+      if (this.outOfDate) await this.restore();
+      if (this.phaseLost) throw new Trouble('connection', 'its phase was lost', 'Align the generators again.');
+    };
+    return this.guarded(async () => {
+      await assertTrusted();
+      const result = await work();
+      await assertTrusted();
+      return result;
+    });
+  }
+
+  private async restore(): Promise<void> {
+    const { epoch, errors } = await this.makeContact();
+    if (!this.prepared) return;
+    if (errors.some(isLockError)) this.phaseLost = true;
+    if (await this.hasRestarted()) {
+      // A phase shifter has no oscillator, so once its code is back nothing is lost.
+      if (this.frequency) this.phaseLost = true;
+      await this.setUp();
+    }
+    await this.holdCarrier();
+    await this.phase.restore();
+    await this.rf?.ensure();
+    this.epoch = epoch;
+  }
+
+  private async hasRestarted(): Promise<boolean> {
+    for (const setting of [this.frequency, this.level, this.rf, this.phase]) {
+      if (await setting?.wasLost()) return true;
+    }
+    const cannotTell = this.frequency !== undefined && (await this.frequency.read()) === undefined;
+    return cannotTell || (await this.stagesOff()).length > 0;
+  }
+
+  private async setUp(): Promise<void> {
+    const { setup, reference } = this.profile;
+    await this.dialogue.offer(setup);
+    if (this.config.reference === 'external' && reference && !(await this.isOnExternalReference())) {
+      await this.dialogue.run({ commands: reference.useExternal, apart: true, wait: true });
+    }
+    await this.startStages();
+  }
+
+  private async startStages(): Promise<void> {
+    const stagesOff = await this.stagesOff();
+    if (stagesOff.length === 0) return;
+    // There is no RF now, and starting the stages must not make any.
+    const mute = this.profile.rf ? [this.profile.rf.off] : [];
+    for (const command of [...mute, ...stagesOff]) await this.dialogue.run({ commands: [command] });
+  }
+
+  /** Level first, so that a live output never reaches the new frequency at the old level. */
+  private async holdCarrier(): Promise<void> {
+    await this.level?.ensure();
+    if (!(await this.frequency?.differs())) return;
+    await this.dialogue.offer(this.profile.beforeTuning);
+    await this.frequency?.write();
+  }
+
+  /** The commands that would start them. */
+  private async stagesOff(): Promise<string[]> {
+    const commands: string[] = [];
+    for (const { on, query } of this.profile.stages) {
+      if ((await this.dialogue.readNumber(query)) === 0) commands.push(on);
+    }
+    return commands;
+  }
+
+  private async readRf(): Promise<boolean | undefined> {
+    const value = await this.rf?.read();
+    return value === undefined ? undefined : value !== 0 && (await this.stagesOff()).length === 0;
+  }
+
+  private async isOnExternalReference(): Promise<boolean | undefined> {
+    const { reference } = this.profile;
+    const source = await this.dialogue.readWord(reference?.query);
+    return source === undefined ? undefined : matches(reference?.external, source.replaceAll('"', ''));
+  }
+
+  private async readLock(): Promise<InstrumentSnapshot['lock']> {
+    const { lock } = this.profile;
+    const external = await this.isOnExternalReference();
+    // A synthesizer that is powered down has nothing to lock.
+    const status = (await this.stagesOff()).length > 0 ? undefined : await this.dialogue.readNumber(lock?.query);
+    if (lock && status !== undefined && isRaised(lock, status)) return 'unlocked';
+    if (external === undefined) return 'unknown';
+    if (!external) return 'internal';
+    return status === undefined ? 'external' : 'locked';
+  }
+
+  private async carrierChecks(): Promise<(Check | undefined)[]> {
+    return [await this.lockCheck(), this.rf?.wanted ? await this.rf.guard() : undefined];
+  }
+
+  private lockCheck(): Promise<Check | undefined> {
+    return this.dialogue.check(this.profile.lock, (said) => new Trouble('unlocked', `it has lost its lock (${said})`));
+  }
+
+  private levelCheck(): Promise<Check | undefined> {
+    const remedy = 'Lower its "levelDbm", and check what is connected to its output.';
+    const trouble = (said: string): Trouble =>
+      new Trouble('instrument-error', `it cannot hold its level (${said})`, remedy);
+    return this.dialogue.check(this.profile.levelled, trouble);
+  }
+}

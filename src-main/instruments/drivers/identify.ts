@@ -1,0 +1,72 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { LabError } from '../../../shared/problem';
+import { BRIEF_MS, type Line, type Link } from '../links/link';
+import { matches, type Profile } from '../profiles/schema';
+import { isTrouble, quote, Trouble } from '../trouble';
+import { Device } from './device';
+import { withoutEcho } from './exchange';
+
+const MAX_ASKS = 6;
+const SECOND_TRY_MS = 1000;
+const NAME_A_PROFILE = 'Set its "profile" to the id of a model that takes the same commands, or to a JSON profile.';
+
+/** Asks until two answers in a row agree, which gets past a greeting, stale input and a garbled line. */
+async function askIdentity(link: Link, line: Line, query: string, owed: number): Promise<string> {
+  let previous: string | undefined;
+  for (let asked = 1; asked <= MAX_ASKS; asked++) {
+    await line.write(query);
+    const reply = (await line.read()).replace(/^>+\s*/, '');
+    if (reply === previous) {
+      // Each line that was not an answer has left one on its way.
+      link.setMarker({ query, reply }, owed + asked - 2);
+      if (owed + asked > 2) link.distrust();
+      return link.framing.prompt === undefined ? reply : withoutEcho(reply, query).replaceAll('\n', ', ');
+    }
+    previous = reply;
+  }
+  throw new Trouble('garbled', `its answers to ${quote(query)} keep changing, the last being ${quote(previous ?? '')}`);
+}
+
+/** An instrument that takes one connection needs a moment to notice that the last has gone. */
+async function connect(link: Link): Promise<void> {
+  const startMs = performance.now();
+  try {
+    await link.transact(async () => undefined);
+  } catch (error) {
+    if (!isTrouble(error, 'connection') || performance.now() - startMs > BRIEF_MS) throw error;
+    await delay(BRIEF_MS);
+    await link.transact(async () => undefined);
+  }
+}
+
+async function firstIdentity(link: Link, queries: readonly string[]): Promise<string> {
+  let first: Trouble | undefined;
+  for (const [tries, query] of queries.entries()) {
+    const timeoutMs =
+      tries === 0 ? link.timeoutMs : Math.max(Math.min(SECOND_TRY_MS, link.timeoutMs), link.timeoutMs / 2);
+    try {
+      return await link.transact((line) => askIdentity(link, line, query, tries), { timeoutMs });
+    } catch (error) {
+      if (!(error instanceof Trouble)) throw error;
+      first ??= error;
+    }
+  }
+  throw first;
+}
+
+/** Connects and finds out what is there. A profile that was `chosen` is used whatever the identity. */
+export async function identify(link: Link, chosen: Profile | undefined, known: readonly Profile[]): Promise<Device> {
+  await connect(link);
+  if (chosen) {
+    const { identify: query } = chosen.protocol;
+    return new Device(link, chosen, await firstIdentity(link, [query, query]));
+  }
+  // Analyzers from before SCPI answer only to the last of these.
+  const identity = await firstIdentity(link, ['*IDN?', '*IDN?', 'ID?']).catch((error: unknown) => {
+    if (!isTrouble(error, 'timeout')) throw error;
+    throw new Trouble('timeout', error.message, `${error.remedy} A model without *IDN? needs a "profile".`);
+  });
+  const profile = known.find(({ match }) => matches(match, identity));
+  if (!profile) throw new LabError(`it calls itself ${quote(identity)}, which matches no profile`, NAME_A_PROFILE);
+  return new Device(link, profile, identity);
+}

@@ -1,0 +1,115 @@
+import { formatNumber } from '../../../shared/format';
+import { radToDeg, wrap180, wrap360 } from '../../../shared/math/units';
+import type { PhaseSetting } from '../profiles/schema';
+import { Trouble } from '../trouble';
+import type { Check, Dialogue } from './dialogue';
+import type { SnapshotSetting } from './setting';
+import { fill, numberIn, plainDecimal } from './values';
+
+/** Real phase resolutions are not documented, so anything up to a whole degree passes. */
+const READ_BACK_DEG = 0.6;
+const EPSILON = 1e-9;
+
+const apartDeg = (aDeg: number, bDeg: number): number => Math.abs(wrap180(aDeg - bDeg));
+
+/** The nearest phase, round the circle, that the instrument can be set to. */
+export function nearestPhaseDeg({ minDeg, maxDeg, stepDeg }: PhaseSetting, phaseDeg: number): number {
+  const lowest = Math.ceil(minDeg / stepDeg - EPSILON);
+  const highest = Math.floor(Math.min(maxDeg, minDeg + 360 - stepDeg / 2) / stepDeg + EPSILON);
+  const steps = Math.round((minDeg + wrap360(phaseDeg - minDeg)) / stepDeg);
+  const [withinDeg, firstDeg] = [Math.min(Math.max(steps, lowest), highest) * stepDeg, lowest * stepDeg];
+  return apartDeg(firstDeg, phaseDeg) < apartDeg(withinDeg, phaseDeg) ? firstDeg : withinDeg;
+}
+
+/** One output's phase, in degrees and in the instrument's own sign. */
+export class PhaseControl {
+  /** A relative command counts from the phase that was found on connecting. */
+  private targetDeg?: number;
+  private heldDeg?: number;
+
+  constructor(
+    private readonly dialogue: Dialogue,
+    readonly setting: PhaseSetting,
+    /** A step was sent, and nothing shows whether it was carried out. */
+    private readonly onDoubt: () => void,
+  ) {}
+
+  async read(): Promise<number | undefined> {
+    const value = await this.dialogue.readNumber(this.queryText);
+    return value === undefined ? undefined : value * this.degreesPerUnit;
+  }
+
+  /** Resolves to the phase applied. */
+  set(phaseDeg: number, checks: readonly (Check | undefined)[] = []): Promise<number> {
+    return this.setting.relative ? this.step(phaseDeg, checks) : this.setAbsolute(phaseDeg, checks);
+  }
+
+  async wasLost(): Promise<boolean> {
+    return this.heldDeg !== undefined && !this.agrees((await this.read()) ?? this.heldDeg, this.heldDeg);
+  }
+
+  async restore(): Promise<void> {
+    const { targetDeg } = this;
+    if (targetDeg === undefined || this.setting.relative) return;
+    const actualDeg = await this.read();
+    if (actualDeg === undefined || actualDeg !== this.heldDeg) await this.setAbsolute(targetDeg, []);
+  }
+
+  /** Offsets found in this run hold in the next only if a relative phase is left where it was found. */
+  async unwind(): Promise<void> {
+    if (this.setting.relative && this.targetDeg) await this.step(0, []);
+  }
+
+  async describe(): Promise<SnapshotSetting[]> {
+    const actualDeg = await this.read();
+    const phaseDeg = actualDeg ?? this.targetDeg;
+    if (phaseDeg === undefined) return [];
+    return [{ name: 'phase', value: `${formatNumber(phaseDeg, 2)}°`, readBack: actualDeg !== undefined }];
+  }
+
+  private async setAbsolute(phaseDeg: number, checks: readonly (Check | undefined)[]): Promise<number> {
+    const query = await this.dialogue.query(this.queryText);
+    const sentDeg = nearestPhaseDeg(this.setting, phaseDeg);
+    this.targetDeg = sentDeg;
+    this.heldDeg = undefined;
+    const reply = await this.dialogue.run({ commands: [this.command(sentDeg)], wait: true, query, checks });
+    const appliedDeg = query ? numberIn(reply) * this.degreesPerUnit : sentDeg;
+    if (!this.agrees(appliedDeg, sentDeg)) {
+      const [sent, applied] = [sentDeg, appliedDeg].map((angleDeg) => formatNumber(angleDeg, 2));
+      throw new Trouble('instrument-error', `phase was set to ${sent}° but reads back as ${applied}°`);
+    }
+    this.heldDeg = appliedDeg;
+    return appliedDeg;
+  }
+
+  /** The step is counted before it is sent, so no retry can send it again. */
+  private async step(phaseDeg: number, checks: readonly (Check | undefined)[]): Promise<number> {
+    const stepDeg = nearestPhaseDeg(this.setting, phaseDeg - (this.targetDeg ?? 0));
+    const reachedDeg = wrap360((this.targetDeg ?? 0) + stepDeg);
+    this.targetDeg = reachedDeg;
+    try {
+      await this.dialogue.run({ commands: stepDeg === 0 ? [] : [this.command(stepDeg)], wait: true, checks });
+    } catch (error) {
+      if (stepDeg !== 0) this.onDoubt();
+      throw error;
+    }
+    return reachedDeg;
+  }
+
+  private get queryText(): string | undefined {
+    return this.setting.relative ? undefined : this.setting.query;
+  }
+
+  private get degreesPerUnit(): number {
+    return { deg: 1, rad: radToDeg(1), code: this.setting.stepDeg }[this.setting.unit];
+  }
+
+  private command(phaseDeg: number): string {
+    const decimals = { deg: 3, rad: 6, code: 0 }[this.setting.unit];
+    return fill(this.setting.set, { value: plainDecimal(phaseDeg / this.degreesPerUnit, decimals) });
+  }
+
+  private agrees(aDeg: number, bDeg: number): boolean {
+    return Math.abs(aDeg) <= 720 && apartDeg(aDeg, bDeg) <= Math.max(READ_BACK_DEG, this.setting.stepDeg / 2);
+  }
+}

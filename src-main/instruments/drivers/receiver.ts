@@ -1,0 +1,223 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { InstrumentSnapshot } from '../../../shared/bench/status';
+import { formatNumber } from '../../../shared/format';
+import type { ReceiverConfig } from '../../../shared/plan/bench-schema';
+import type { Receiver } from '../bench-types';
+import type { ReceiverProfile } from '../profiles/schema';
+import { blaming, Trouble } from '../trouble';
+import type { Device } from './device';
+import type { Check, Request } from './dialogue';
+import { Driver } from './driver';
+import { powerInDbm } from './reading';
+import { decibelSpec, frequencySpec, Setting, type SettingSpec } from './setting';
+import { fill, frequencyText, numberIn, plainDecimal } from './values';
+
+const DEFAULT = { resolutionBandwidthHz: 10e3, referenceLevelDbm: 0, attenuationDb: 10 };
+/** Wide enough to hold the carrier on an analyzer that is not on the common reference. */
+const SPAN_IN_BANDWIDTHS = 10;
+const ZERO_SPAN_SWEEP_S = 0.01;
+/** Assumed where an analyzer that must be waited for cannot say for how long. */
+const UNKNOWN_SWEEP_MS = 500;
+const MAX_SWEEP_S = 6000;
+/** Retrace and processing come on top of the reported sweep time. */
+const SWEEP_MARGIN = { wait: 1.1, waitMs: 5, timeout: 2 };
+const TUNING_TOLERANCE_HZ = 1000;
+
+/** A setting that has a default. The instrument may round it, and the snapshot shows what it took. */
+interface Option {
+  readonly setting: Setting;
+  readonly value: number;
+  /** The bench asks for it, so a refusal is an error. */
+  readonly required: boolean;
+}
+
+/** A spectrum analyzer or power meter, driven from its profile. */
+export class ReceiverDriver extends Driver implements Receiver {
+  private readonly frequency?: Setting;
+  private readonly options: readonly Option[];
+  private readonly referenceLevelDbm: number;
+  private frequencyHz?: number;
+  private sweepMs?: number;
+
+  constructor(
+    device: Device,
+    private readonly profile: ReceiverProfile,
+    private readonly config: ReceiverConfig,
+  ) {
+    super({ label: 'receiver', resource: config.resource }, device);
+    const { frequency, span, resolutionBandwidth: bandwidth, referenceLevel, attenuation } = profile;
+    if (frequency.set !== undefined) {
+      const spec = frequencySpec('frequency', { ...frequency, set: frequency.set });
+      this.frequency = new Setting(this.dialogue, { ...spec, accepted: TUNING_TOLERANCE_HZ });
+    }
+    const bandwidthHz = config.resolutionBandwidthHz ?? bandwidth?.default ?? DEFAULT.resolutionBandwidthHz;
+    this.referenceLevelDbm = config.referenceLevelDbm ?? referenceLevel?.default ?? DEFAULT.referenceLevelDbm;
+    const option = (spec: SettingSpec | undefined, asked: number | undefined, usual: number): Option[] => {
+      if (!spec) return [];
+      const setting = new Setting(this.dialogue, { ...spec, accepted: Infinity });
+      return [{ setting, value: asked ?? usual, required: asked !== undefined }];
+    };
+    this.options = [
+      option(span && frequencySpec('span', span), config.spanHz, span?.default ?? SPAN_IN_BANDWIDTHS * bandwidthHz),
+      option(bandwidth && frequencySpec('resolution bandwidth', bandwidth), config.resolutionBandwidthHz, bandwidthHz),
+      // Attenuation limits the reference level, so it goes first.
+      option(
+        attenuation && decibelSpec('attenuation', attenuation, 'dB'),
+        config.attenuationDb,
+        attenuation?.default ?? DEFAULT.attenuationDb,
+      ),
+      option(
+        referenceLevel && decibelSpec('reference level', referenceLevel, 'dBm'),
+        config.referenceLevelDbm,
+        this.referenceLevelDbm,
+      ),
+    ].flat();
+  }
+
+  /** The numeric settings that `prepare` changes. */
+  get settings(): Setting[] {
+    return [...(this.frequency ? [this.frequency] : []), ...this.options.map(({ setting }) => setting)];
+  }
+
+  assertAllowed(frequencyHz: number): void {
+    this.assertFrequency(this.profile.frequency, frequencyHz);
+  }
+
+  snapshot(): Promise<InstrumentSnapshot> {
+    const sweepTime = {
+      describe: async () => {
+        const sweepMs = await this.readSweepMs();
+        return sweepMs === undefined
+          ? []
+          : [{ name: 'sweep time', value: `${plainDecimal(sweepMs, 3)} ms`, readBack: true }];
+      },
+    };
+    return blaming(this, () => this.snapshotOf('unknown', [...this.settings, sweepTime]));
+  }
+
+  async prepare(frequencyHz: number): Promise<void> {
+    this.assertAllowed(frequencyHz);
+    this.frequencyHz = Math.round(frequencyHz);
+    await blaming(this, () => this.setUp());
+  }
+
+  recover(): Promise<{ phaseLost: boolean }> {
+    return blaming(this, async () => {
+      await this.setUp();
+      return { phaseLost: false };
+    });
+  }
+
+  async readPowerDbm(): Promise<number> {
+    const { frequencyHz } = this;
+    if (frequencyHz === undefined) this.refuse('it has not been tuned', 'Prepare it before reading.');
+    return blaming(this, async () => {
+      if (!this.prepared || this.outOfDate) await this.setUp();
+      const { reading } = this.profile;
+      const ask = fill(reading.query, { frequencyHz: frequencyText(frequencyHz, 'Hz') });
+      const accepts = (reply: string): boolean => Number.isFinite(powerInDbm(reading, reply, frequencyHz));
+      const checks = await this.checks();
+      const afterwards = reading.peak === undefined ? [] : [reading.peak];
+      const reply = await this.dialogue.run({ ...(await this.sweep()), afterwards, query: { ask, accepts }, checks });
+      if (this.outOfDate) throw new Trouble('connection', 'contact was broken during a reading');
+      const powerDbm = powerInDbm(reading, reply ?? '', frequencyHz);
+      if (!checks[0]) this.assertHeadroom(powerDbm);
+      return powerDbm;
+    });
+  }
+
+  /** Starts a sweep, or says how to, so that whatever follows the returned request sees it finished. */
+  private async sweep(): Promise<Request> {
+    const { start, waitSweepTime, busy } = this.profile.reading;
+    const commands = start === undefined ? [] : [start];
+    if (busy) {
+      await this.dialogue.run({ commands });
+      await this.dialogue.waitWhile(busy, this.allowanceMs);
+      return { extraMs: this.allowanceMs };
+    }
+    if (!waitSweepTime) return { commands, wait: true, extraMs: this.allowanceMs };
+    // The reply also shows that the sweep has begun, so the wait cannot start early.
+    const query = await this.dialogue.query(this.profile.sweepTime?.query);
+    const reply = await this.dialogue.run({ commands, query });
+    if (query) this.sweepMs = sweepTimeMs(numberIn(reply));
+    await delay((this.sweepMs ?? UNKNOWN_SWEEP_MS) * SWEEP_MARGIN.wait + SWEEP_MARGIN.waitMs);
+    return { wait: true, extraMs: this.allowanceMs };
+  }
+
+  private get allowanceMs(): number {
+    return (this.sweepMs ?? 0) * SWEEP_MARGIN.timeout + this.profile.reading.allowMs;
+  }
+
+  private async setUp(): Promise<void> {
+    const { frequencyHz, dialogue, profile } = this;
+    this.epoch = undefined;
+    await this.makeContact();
+    if (frequencyHz === undefined) return;
+    // Probes go first, since one that meets silence breaks contact.
+    await this.checks();
+    for (const query of [
+      ...this.settings.map(({ spec }) => spec.query),
+      profile.singleSweep?.query,
+      profile.sweepTime?.query,
+    ]) {
+      await dialogue.query(query);
+    }
+    const { epoch } = await this.makeContact();
+    this.prepared = true;
+    await dialogue.offer(profile.setup);
+    await this.stopFreeRunning();
+    await this.tune(frequencyHz);
+    this.sweepMs = await this.readSweepMs();
+    // A sweep that was under way must end, or the next start could be ignored and its old trace read.
+    if (!profile.reading.busy) await dialogue.run({ wait: true, extraMs: this.allowanceMs });
+    this.epoch = epoch;
+  }
+
+  private async stopFreeRunning(): Promise<void> {
+    const { singleSweep } = this.profile;
+    if (!singleSweep) return;
+    if (singleSweep.optional) return this.dialogue.offer([singleSweep.set]);
+    const query = await this.dialogue.query(singleSweep.query);
+    const reply = await this.dialogue.run({ commands: [singleSweep.set], apart: true, query });
+    if (query && numberIn(reply) !== 0) throw new Trouble('instrument-error', 'it will not stop sweeping continuously');
+  }
+
+  private async tune(frequencyHz: number): Promise<void> {
+    this.frequency?.want(frequencyHz);
+    await this.frequency?.write();
+    for (const { setting, value, required } of this.options) {
+      setting.want(value);
+      await (required ? setting.write() : setting.offer());
+    }
+    const setSweepTime = this.profile.sweepTime?.set;
+    if (this.config.spanHz === 0 && setSweepTime)
+      await this.dialogue.offer([fill(setSweepTime, { value: ZERO_SPAN_SWEEP_S })]);
+  }
+
+  private async readSweepMs(): Promise<number | undefined> {
+    const sweepS = await this.dialogue.readNumber(this.profile.sweepTime?.query);
+    return sweepS === undefined ? undefined : sweepTimeMs(sweepS);
+  }
+
+  /** The overload check comes first. */
+  private async checks(): Promise<(Check | undefined)[]> {
+    const { overload, stale } = this.profile;
+    const isStale = (said: string): Trouble =>
+      new Trouble('garbled', `it marks its trace as stale (${said})`, 'Leave its front panel alone during a run.');
+    return [
+      await this.dialogue.check(overload, (said) => new Trouble('overload', `its input is overloaded (${said})`)),
+      await this.dialogue.check(stale, isStale),
+    ];
+  }
+
+  private assertHeadroom(powerDbm: number): void {
+    if (powerDbm <= this.referenceLevelDbm + (this.profile.headroomDb ?? Infinity)) return;
+    const [power, reference] = [powerDbm, this.referenceLevelDbm].map((levelDbm) => formatNumber(levelDbm));
+    throw new Trouble('overload', `its input is overloaded (${power} dBm, at a reference level of ${reference} dBm)`);
+  }
+}
+
+function sweepTimeMs(sweepS: number): number {
+  if (sweepS >= 0 && sweepS <= MAX_SWEEP_S) return sweepS * 1000;
+  throw new Trouble('garbled', `it gives a sweep time of ${sweepS} s`);
+}

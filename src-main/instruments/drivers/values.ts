@@ -1,0 +1,37 @@
+import type { FrequencyUnit } from '../profiles/schema';
+import { quote, Trouble } from '../trouble';
+
+export const HZ_PER: Record<FrequencyUnit, number> = { Hz: 1, kHz: 1e3, MHz: 1e6, GHz: 1e9 };
+
+/** SCPI sends 9.91E37 for "not a number" and ±9.9E37 for infinity. */
+const MISSING = 9e37;
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** No exponent: a short form loses hertz, and on a SynthHD an `e` writes the EEPROM. */
+export function plainDecimal(value: number, decimals: number): string {
+  const text = value
+    .toFixed(decimals)
+    .replace(/(\.\d*?)0+$/, '$1')
+    .replace(/\.$/, '');
+  return text === '-0' ? '0' : text;
+}
+
+/** A whole number of hertz, in the instrument's unit. */
+export const frequencyText = (frequencyHz: number, unit: FrequencyUnit): string =>
+  plainDecimal(frequencyHz / HZ_PER[unit], Math.log10(HZ_PER[unit]));
+
+export const fill = (template: string, values: Readonly<Record<string, string | number>>): string =>
+  template.replace(/\{(\w+)\}/g, (whole, name: string) => String(values[name] ?? whole));
+
+/** Stricter than `Number`, which takes "" and "0x10". A switch reads as 1 or 0. */
+export function parseNumber(reply: string): number | undefined {
+  if (/^(ON|OFF)$/i.test(reply)) return reply.length === 2 ? 1 : 0;
+  return reply.length < 64 && DECIMAL.test(reply) ? Number(reply) : undefined;
+}
+
+export function numberIn(reply: string | undefined): number {
+  const value = parseNumber(reply ?? '');
+  if (value === undefined) throw new Trouble('garbled', `it sent ${quote(reply ?? '')} where a number belongs`);
+  if (Math.abs(value) < MISSING) return value;
+  throw new Trouble('garbled', `it sent ${reply}, which stands for "no value"`, 'Look at its front panel.');
+}

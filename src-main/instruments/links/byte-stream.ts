@@ -1,0 +1,114 @@
+import { connect } from 'node:net';
+import type { Duplex } from 'node:stream';
+import { isTrouble, Trouble } from '../trouble';
+import { type Limit, MAX_REPLY_BYTES, tooLong, type Wire, within } from './wire';
+
+const NETWORK_CAUSES: Record<string, string> = {
+  ECONNREFUSED: 'the connection was refused',
+  ENOTFOUND: 'the host name is not known',
+  EAI_AGAIN: 'the host name could not be looked up',
+  EHOSTUNREACH: 'the host cannot be reached',
+  ENETUNREACH: 'the network cannot be reached',
+};
+
+const connectionTrouble = (error: NodeJS.ErrnoException): Trouble =>
+  new Trouble('connection', NETWORK_CAUSES[error.code ?? ''] ?? `the connection failed (${error.message})`);
+
+/** A socket or a serial port, with bounded input and reads that can time out without losing bytes. */
+export class ByteStream {
+  private input = '';
+  private failure?: Trouble;
+  private wake?: () => void;
+
+  constructor(
+    private readonly duplex: Duplex,
+    private readonly release: () => Promise<void>,
+  ) {
+    duplex.on('data', (bytes: Buffer) => this.receive(bytes));
+    duplex.on('error', (error) => this.fail(connectionTrouble(error)));
+    for (const event of ['end', 'close']) {
+      duplex.on(event, () => this.fail(new Trouble('connection', 'the connection was lost')));
+    }
+  }
+
+  get usable(): boolean {
+    return this.failure === undefined;
+  }
+
+  get buffered(): string {
+    return this.input;
+  }
+
+  write(text: string): void {
+    if (this.failure) throw this.failure;
+    this.duplex.write(text, 'latin1');
+  }
+
+  take(count: number = this.input.length): string {
+    const taken = this.input.slice(0, count);
+    this.input = this.input.slice(count);
+    return taken;
+  }
+
+  async waitFor(ready: (input: string) => boolean, limit: Limit): Promise<void> {
+    while (!ready(this.input)) {
+      if (this.failure) throw this.failure;
+      const change = new Promise<void>((resolve) => {
+        this.wake = resolve;
+      });
+      await within(limit, change);
+    }
+  }
+
+  close(): Promise<void> {
+    this.fail(new Trouble('connection', 'the connection was closed'));
+    return this.release();
+  }
+
+  private receive(bytes: Buffer): void {
+    if (this.failure) return;
+    this.input += bytes.toString('latin1');
+    if (this.input.length > MAX_REPLY_BYTES) {
+      this.input = '';
+      this.duplex.pause();
+      this.fail(tooLong());
+    }
+    this.wake?.();
+  }
+
+  private fail(trouble: Trouble): void {
+    this.failure ??= trouble;
+    this.wake?.();
+  }
+}
+
+export async function openTcp(host: string, port: number, limit: Limit): Promise<ByteStream> {
+  const socket = connect({ host, port, noDelay: true, keepAlive: true, autoSelectFamily: true });
+  const connected = new Promise<void>((resolve, reject) => {
+    socket.once('connect', resolve).once('error', (error) => reject(connectionTrouble(error)));
+  });
+  const stream = new ByteStream(socket, async () => void socket.destroy());
+  try {
+    await within(limit, connected);
+    return stream;
+  } catch (error) {
+    socket.destroy();
+    throw isTrouble(error, 'timeout') ? new Trouble('connection', `nothing answers at ${host}, port ${port}`) : error;
+  }
+}
+
+/** A raw socket or serial line: bytes and nothing else, so no device clear and no go-to-local. */
+export const streamWire = (stream: ByteStream): Wire => ({
+  get usable() {
+    return stream.usable;
+  },
+  write: async (text, terminator) => stream.write(text + terminator),
+  read: async (limit) => {
+    await stream.waitFor((input) => input !== '', limit);
+    return stream.take();
+  },
+  takeUnread: () => stream.take(),
+  clear: async () => undefined,
+  goLocal: async () => undefined,
+  close: () => stream.close(),
+});

@@ -1,0 +1,91 @@
+import { Trouble } from '../trouble';
+import type { ByteStream } from './byte-stream';
+import { type Limit, MAX_REPLY_BYTES, tooLong } from './wire';
+
+const LAST_FRAGMENT = 0x8000_0000;
+const CALL = 0;
+const REPLY = 1;
+const RPC_VERSION = 2;
+const NO_AUTHENTICATION = [0, 0];
+
+/** A number is a 32-bit word; a string is an opaque of one character per byte. */
+export type XdrValue = number | string;
+
+function encode(value: XdrValue): string {
+  if (typeof value === 'string') return encode(value.length) + value + '\0'.repeat(-value.length & 3);
+  const word = Buffer.alloc(4);
+  word.writeUInt32BE(value);
+  return word.toString('latin1');
+}
+
+export class XdrReader {
+  private offset = 0;
+
+  constructor(private readonly bytes: string) {}
+
+  word(): number {
+    return Buffer.from(this.take(4), 'latin1').readUInt32BE();
+  }
+
+  opaque(): string {
+    const length = this.word();
+    const data = this.take(length);
+    this.offset += -length & 3;
+    return data;
+  }
+
+  private take(count: number): string {
+    if (this.offset + count > this.bytes.length)
+      throw new Trouble('garbled', 'it sent a VXI-11 reply that is cut short');
+    this.offset += count;
+    return this.bytes.slice(this.offset - count, this.offset);
+  }
+}
+
+/** ONC RPC (RFC 5531) over TCP, one call at a time. */
+export class RpcClient {
+  private xid = 0;
+
+  constructor(
+    private readonly stream: ByteStream,
+    private readonly program: number,
+    private readonly version: number,
+  ) {}
+
+  /** Sends a call without waiting for its reply. */
+  post(procedure: number, args: readonly XdrValue[]): void {
+    const header = [++this.xid, CALL, RPC_VERSION, this.program, this.version, procedure];
+    const body = [...header, ...NO_AUTHENTICATION, ...NO_AUTHENTICATION, ...args].map(encode).join('');
+    this.stream.write(encode(LAST_FRAGMENT + body.length) + body);
+  }
+
+  async call(procedure: number, args: readonly XdrValue[], limit: Limit): Promise<XdrReader> {
+    this.post(procedure, args);
+    for (;;) {
+      const reply = new XdrReader(await this.readRecord(limit));
+      if (reply.word() !== this.xid) continue;
+      if (reply.word() !== REPLY || reply.word() !== 0) throw new Trouble('connection', 'it denied a VXI-11 call');
+      reply.word();
+      reply.opaque();
+      const status = reply.word();
+      if (status !== 0) throw new Trouble('connection', `it does not serve VXI-11 there (RPC status ${status})`);
+      return reply;
+    }
+  }
+
+  private async readRecord(limit: Limit): Promise<string> {
+    let record = '';
+    for (let mark = 0; mark < LAST_FRAGMENT; ) {
+      mark = new XdrReader(await this.readBytes(4, limit)).word();
+      const length = mark % LAST_FRAGMENT;
+      if (record.length + length > MAX_REPLY_BYTES) throw tooLong();
+      record += await this.readBytes(length, limit);
+    }
+    return record;
+  }
+
+  private async readBytes(count: number, limit: Limit): Promise<string> {
+    await this.stream.waitFor((input) => input.length >= count, limit);
+    return this.stream.take(count);
+  }
+}

@@ -1,0 +1,26 @@
+import { interrupted } from './wire';
+
+/** How long work that is under way may still take once an urgent job waits behind it. */
+const GRACE_MS = 300;
+
+/** Runs jobs one at a time, in order. */
+export class Turns {
+  private last: Promise<unknown> = Promise.resolve();
+  private readonly ordinary = new Set<AbortController>();
+
+  /** An urgent job keeps its place, so that nothing asked for earlier can undo it, but cuts short those ahead. */
+  run<T>(job: (signal: AbortSignal) => Promise<T>, urgent = false): Promise<T> {
+    const controller = new AbortController();
+    if (urgent) this.hurry();
+    else this.ordinary.add(controller);
+    const result = this.last
+      .then(() => (controller.signal.aborted ? Promise.reject(interrupted()) : job(controller.signal)))
+      .finally(() => this.ordinary.delete(controller));
+    this.last = result.catch(() => undefined);
+    return result;
+  }
+
+  private hurry(): void {
+    for (const controller of this.ordinary) setTimeout(() => controller.abort(), GRACE_MS).unref();
+  }
+}

@@ -1,0 +1,114 @@
+import { Worker } from 'node:worker_threads';
+import { LabError, toProblem } from '../../../shared/problem';
+import { builtPath } from '../../support/paths';
+import { Trouble } from '../trouble';
+import { VISA_STATUS, type VisaReply, type VisaRequest } from './visa-messages';
+import { extended, type Limit, limitOf, noAnswer, remainingMs, type Wire, within } from './wire';
+
+/** Vendors' libraries start services of their own when first loaded. */
+const LOAD_MS = 20_000;
+/** The library reports its own timeout; this side waits longer, to hear it. */
+const MARGIN_MS = 1000;
+
+const USUAL_LIBRARIES: Partial<Record<NodeJS.Platform, readonly string[]>> = {
+  win32: ['visa64.dll', 'visa32.dll'],
+  darwin: [
+    '/Library/Frameworks/VISA.framework/VISA',
+    '/Library/Frameworks/RsVisa.framework/Versions/Current/RsVisa/librsvisa.dylib',
+  ],
+  linux: ['libvisa.so', 'libvisa.so.0', 'librsvisa.so', 'libiovisa.so'],
+};
+
+function candidates(library: string | undefined): readonly string[] {
+  const named = library ?? process.env.AFLAB_VISA_LIBRARY;
+  return named ? [named] : (USUAL_LIBRARIES[process.platform] ?? []);
+}
+
+/** One thread per session: a call that blocks on one instrument holds up no other. */
+class VisaThread {
+  private readonly worker = new Worker(builtPath('visa.worker.js'));
+  private readonly waiting: ((reply: VisaReply) => void)[] = [];
+  private broken = false;
+
+  constructor() {
+    this.worker.on('message', (reply: VisaReply) => this.waiting.shift()?.(reply));
+    this.worker.on('error', (error) => {
+      this.broken = true;
+      for (const answer of this.waiting.splice(0)) answer({ ok: false, text: toProblem(error).problem });
+    });
+    // Each wait holds a timer, so an idle or abandoned thread need not keep the program alive.
+    this.worker.unref();
+  }
+
+  get usable(): boolean {
+    return !this.broken && this.waiting.length === 0;
+  }
+
+  async load(library: string | undefined, signal?: AbortSignal): Promise<void> {
+    const reply = await this.send({ call: 'load', libraries: candidates(library) }, limitOf(LOAD_MS, signal));
+    if (reply.ok) return;
+    throw new LabError(
+      `no VISA library could be loaded (${reply.text})`,
+      'Install one (NI, Keysight or R&S) or give its path as "visaLibrary". For a Prologix or AR488 adapter, set "gpibAdapter" instead.',
+    );
+  }
+
+  async call(request: VisaRequest, limit: Limit): Promise<string> {
+    const reply = await this.send(request, extended(limit, MARGIN_MS));
+    if (reply.ok) return reply.text;
+    if (reply.status === VISA_STATUS.timeout) throw noAnswer();
+    this.broken = true;
+    throw new Trouble('connection', reply.text);
+  }
+
+  /** A thread that is stuck in a call is not waited for: it closes its session when the call returns. */
+  async close(): Promise<void> {
+    const waitMs = this.waiting.length === 0 ? MARGIN_MS : 0;
+    await this.send({ call: 'close' }, limitOf(waitMs)).catch(() => undefined);
+  }
+
+  send(request: VisaRequest, limit: Limit): Promise<VisaReply> {
+    this.worker.postMessage(request);
+    return within(limit, new Promise((resolve) => this.waiting.push(resolve)));
+  }
+}
+
+export async function openVisa(resource: string, library: string | undefined, limit: Limit): Promise<Wire> {
+  const timeoutMs = remainingMs(limit);
+  const thread = new VisaThread();
+  try {
+    await thread.load(library, limit.signal);
+    await thread.call({ call: 'open', resource, timeoutMs }, limitOf(timeoutMs, limit.signal));
+  } catch (error) {
+    await thread.close();
+    throw error;
+  }
+  // Not every interface has these two, and the exchange that follows a clear shows whether the link works.
+  const control = (call: 'clear' | 'local') => async (until: Limit) => {
+    await thread.send({ call, timeoutMs: remainingMs(until) }, extended(until, MARGIN_MS));
+  };
+  return {
+    get usable() {
+      return thread.usable;
+    },
+    write: async (text, terminator, until) => {
+      await thread.call({ call: 'write', text: text + terminator, timeoutMs: remainingMs(until) }, until);
+    },
+    read: (until) => thread.call({ call: 'read', timeoutMs: remainingMs(until) }, until),
+    takeUnread: () => '',
+    clear: control('clear'),
+    goLocal: control('local'),
+    close: () => thread.close(),
+  };
+}
+
+/** The resources that the VISA library knows. No session is opened. */
+export async function listVisaResources(library: string | undefined): Promise<string[]> {
+  const thread = new VisaThread();
+  try {
+    await thread.load(library);
+    return (await thread.call({ call: 'find' }, limitOf(LOAD_MS))).split('\n').filter(Boolean);
+  } finally {
+    await thread.close();
+  }
+}

@@ -1,0 +1,130 @@
+import { Trouble } from '../trouble';
+import { type ByteStream, openTcp } from './byte-stream';
+import { RpcClient, type XdrReader, type XdrValue } from './onc-rpc';
+import { extended, type Limit, limitOf, noAnswer, remainingMs, type Wire } from './wire';
+
+const PORTMAPPER = { port: 111, program: 100_000, version: 2, getPort: 3, tcp: 6 };
+const CORE = { program: 0x06_07af, version: 1 };
+const PROCEDURE = { createLink: 10, write: 11, read: 12, clear: 15, local: 17, destroyLink: 23 };
+const FLAG_END = 8;
+const REASON_END = 4;
+const ERROR = { unsupported: 8, timeout: 15 };
+const ERROR_TEXTS: Record<number, string> = {
+  3: 'the device is not accessible',
+  4: 'the link is no longer valid',
+  9: 'it has no free link',
+  11: 'another program has locked it',
+  17: 'an I/O error',
+  21: 'no such device address',
+};
+const READ_BYTES = 16_384;
+/** The instrument reports its own timeout; the socket waits longer, to hear it. */
+const NETWORK_MARGIN_MS = 1000;
+const NO_LOCK_WAIT = 0;
+
+interface Vxi11Address {
+  readonly host: string;
+  readonly corePort?: number;
+  readonly device: string;
+}
+
+const deviceTrouble = (code: number): Trouble =>
+  code === ERROR.timeout
+    ? noAnswer()
+    : new Trouble('connection', `VXI-11 error ${code}${code in ERROR_TEXTS ? `, ${ERROR_TEXTS[code]}` : ''}`);
+
+async function findCorePort(host: string, limit: Limit): Promise<number> {
+  const stream = await openTcp(host, PORTMAPPER.port, limit);
+  try {
+    const portmapper = new RpcClient(stream, PORTMAPPER.program, PORTMAPPER.version);
+    const reply = await portmapper.call(PORTMAPPER.getPort, [CORE.program, CORE.version, PORTMAPPER.tcp, 0], limit);
+    const port = reply.word();
+    if (port > 0 && port <= 65_535) return port;
+    throw new Trouble(
+      'connection',
+      'it does not offer VXI-11',
+      'Switch VXI-11 on in its LAN menu, or use its raw socket.',
+    );
+  } finally {
+    await stream.close();
+  }
+}
+
+export async function openVxi11({ host, corePort, device }: Vxi11Address, limit: Limit): Promise<Wire> {
+  const stream = await openTcp(host, corePort ?? (await findCorePort(host, limit)), limit);
+  try {
+    const core = new RpcClient(stream, CORE.program, CORE.version);
+    const reply = await core.call(PROCEDURE.createLink, [process.pid, 0, NO_LOCK_WAIT, device], limit);
+    const error = reply.word();
+    if (error !== 0) throw deviceTrouble(error);
+    const [linkId, _abortPort, maxWriteBytes] = [reply.word(), reply.word(), reply.word()];
+    return new Vxi11Wire(stream, core, linkId, maxWriteBytes || READ_BYTES);
+  } catch (error) {
+    await stream.close();
+    throw error;
+  }
+}
+
+class Vxi11Wire implements Wire {
+  /** A call is unanswered or has failed, so the next one might queue behind it for ever. */
+  private broken = false;
+
+  constructor(
+    private readonly stream: ByteStream,
+    private readonly core: RpcClient,
+    private readonly linkId: number,
+    private readonly maxWriteBytes: number,
+  ) {}
+
+  get usable(): boolean {
+    return this.stream.usable && !this.broken;
+  }
+
+  async write(text: string, terminator: string, limit: Limit): Promise<void> {
+    for (let rest = text + terminator; rest !== ''; ) {
+      const piece = rest.slice(0, this.maxWriteBytes);
+      const flags = piece === rest ? FLAG_END : 0;
+      const reply = await this.call(PROCEDURE.write, [remainingMs(limit), NO_LOCK_WAIT, flags, piece], limit);
+      rest = rest.slice(Math.min(reply.word(), piece.length));
+      if (rest !== '' && remainingMs(limit) === 0) throw noAnswer();
+    }
+  }
+
+  async read(limit: Limit): Promise<string> {
+    const reply = await this.call(PROCEDURE.read, [READ_BYTES, remainingMs(limit), NO_LOCK_WAIT, 0, 0], limit);
+    const ended = (reply.word() & REASON_END) !== 0;
+    return reply.opaque() + (ended ? '\n' : '');
+  }
+
+  takeUnread(): string {
+    return '';
+  }
+
+  clear(limit: Limit): Promise<void> {
+    return this.control(PROCEDURE.clear, limit);
+  }
+
+  goLocal(limit: Limit): Promise<void> {
+    return this.control(PROCEDURE.local, limit);
+  }
+
+  /** Some instruments need a restart once they have leaked a few links, so even a broken one is destroyed. */
+  async close(): Promise<void> {
+    if (this.usable) await this.call(PROCEDURE.destroyLink, [], limitOf(0)).catch(() => undefined);
+    else if (this.stream.usable) this.core.post(PROCEDURE.destroyLink, [this.linkId]);
+    await this.stream.close();
+  }
+
+  private async control(procedure: number, limit: Limit): Promise<void> {
+    await this.call(procedure, [0, NO_LOCK_WAIT, remainingMs(limit)], limit, ERROR.unsupported);
+  }
+
+  private async call(procedure: number, args: XdrValue[], limit: Limit, tolerated = 0): Promise<XdrReader> {
+    this.broken = true;
+    const reply = await this.core.call(procedure, [this.linkId, ...args], extended(limit, NETWORK_MARGIN_MS));
+    const error = reply.word();
+    this.broken = ![0, tolerated, ERROR.timeout].includes(error);
+    if (error !== 0 && error !== tolerated) throw deviceTrouble(error);
+    return reply;
+  }
+}

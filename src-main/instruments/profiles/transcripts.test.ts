@@ -1,0 +1,45 @@
+import { expect, test } from 'vitest';
+import { benchSchema } from '../../../shared/plan/bench-schema';
+import { Connections } from '../connections';
+import { switchOff } from '../drivers/rf-off';
+import { eventually } from '../testing/loopback';
+import { playTranscript } from '../testing/transcript';
+import { listProfiles } from './catalogue';
+
+/** The last hertz shows a number format that is too short. */
+const FREQUENCY_HZ = 2_450_000_001;
+const WITHOUT_IDN = ['windfreak-synthhd', 'phase-shifter-6bit', 'tinysa-ultra', 'hp-856x', 'hp-859x'];
+
+async function driveGenerator(connections: Connections, config: Parameters<Connections['generator']>[0]['config']) {
+  const generator = await connections.generator({ label: 'generator 1', config });
+  await generator.prepare(FREQUENCY_HZ, -12.5);
+  await generator.setRf(true);
+  expect(await generator.setPhase(-90)).toBeCloseTo(270, 3);
+  expect(await switchOff([generator])).toEqual([]);
+  return generator;
+}
+
+async function driveReceiver(connections: Connections) {
+  const receiver = await connections.receiver();
+  await receiver.prepare(FREQUENCY_HZ);
+  expect(await receiver.readPowerDbm()).toBeCloseTo(-40, 4);
+  return receiver;
+}
+
+test.each(await listProfiles([]))('$id speaks its transcript, byte for byte', async ({ id, role, channels }) => {
+  const { resource, unplayed, mismatches } = await playTranscript(id);
+  const instrument = { resource, profile: WITHOUT_IDN.includes(id) ? id : undefined, timeoutMs: 20_000 };
+  const channel = channels > 1 ? 2 : undefined;
+  const bench = benchSchema.parse({ generators: [{ ...instrument, channel }], receiver: instrument });
+  const connections = new Connections(bench, {});
+  try {
+    const driver = await (role === 'generator'
+      ? driveGenerator(connections, bench.generators[0])
+      : driveReceiver(connections));
+    expect(driver.device.profile.id).toBe(id);
+  } finally {
+    await connections.close();
+    expect(mismatches).toEqual([]);
+  }
+  await eventually(() => expect(unplayed).toEqual([]));
+});

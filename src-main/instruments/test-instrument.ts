@@ -1,0 +1,164 @@
+import type { InstrumentTestStep } from '../../shared/bench/status';
+import { capitalise, formatNumber } from '../../shared/format';
+import type { BenchConfig } from '../../shared/plan/bench-schema';
+import { LabError, problemText, toProblem } from '../../shared/problem';
+import { type BenchOptions, Connections, generatorEntries } from './connections';
+import type { Driver } from './drivers/driver';
+import type { GeneratorDriver } from './drivers/generator';
+import type { PhaseControl } from './drivers/phase';
+import type { ReceiverDriver } from './drivers/receiver';
+import type { Setting } from './drivers/setting';
+import { isTrouble, Trouble } from './trouble';
+
+const TRIAL_PHASE_DEG = 45;
+
+const LOCK_TEXTS = {
+  locked: 'Locked to the external reference.',
+  external: 'On the external reference. This model has no lock query.',
+  internal: 'On its own reference. That is right only for the one generator that supplies the others.',
+  unknown: 'This model does not report its reference.',
+};
+
+/** A step resolves to what it saw, or throws why it failed. */
+type TestStep = readonly [name: string, run: () => Promise<string>];
+
+/** Sets, reads back and restores. Never switches RF on, and leaves the carrier of a generator on frequency alone. */
+export async function testInstrument(
+  config: BenchConfig,
+  label: string,
+  frequencyHz: number,
+  options: BenchOptions = {},
+): Promise<InstrumentTestStep[]> {
+  const entry = generatorEntries(config).find((generator) => generator.label === label);
+  if (!entry && label !== 'receiver') throw new LabError(`This bench has no ${label}.`);
+  const connections = new Connections(config, options);
+  try {
+    const steps = entry
+      ? generatorSteps(await connections.generator(entry), frequencyHz)
+      : receiverSteps(await connections.receiver(), frequencyHz);
+    return await runSteps(steps);
+  } catch (error) {
+    return [failed('Identity', error)];
+  } finally {
+    await connections.close();
+  }
+}
+
+const failed = (name: string, error: unknown): InstrumentTestStep => {
+  const { problem, remedy } = toProblem(error);
+  return { name, passed: false, detail: problemText({ problem: capitalise(problem).replace(/\.?$/, '.'), remedy }) };
+};
+
+async function runSteps(steps: readonly TestStep[]): Promise<InstrumentTestStep[]> {
+  const results: InstrumentTestStep[] = [];
+  for (const [name, run] of steps) {
+    try {
+      results.push({ name, passed: true, detail: await run() });
+    } catch (error) {
+      results.push(failed(name, error));
+      if (isTrouble(error, 'connection')) break;
+    }
+  }
+  return results;
+}
+
+function framed({ device }: Driver, steps: readonly TestStep[]): TestStep[] {
+  const identity: TestStep = ['Identity', async () => `${device.identity}, driven as ${device.profile.model}.`];
+  if (device.profile.protocol.errors === undefined) return [identity, ...steps];
+  const earlier = async (): Promise<string> => {
+    const errors = await device.drainErrors();
+    return errors.length === 0 ? 'None.' : `Cleared: ${errors.join('; ')}`;
+  };
+  const later = async (): Promise<string> => {
+    const errors = await device.drainErrors();
+    if (errors.length > 0)
+      throw new LabError(`It reports ${errors.join('; ')}`, 'Save the traffic log for a bug report.');
+    return 'Empty.';
+  };
+  return [identity, ['Earlier errors', earlier], ...steps, ['Error queue', later]];
+}
+
+function generatorSteps(generator: GeneratorDriver, frequencyHz: number): TestStep[] {
+  const { frequency, level, phase, config } = generator;
+  let carrierStays = 'its state is not known';
+  const range = async (): Promise<string> => {
+    carrierStays = 'the plan is out of range';
+    generator.assertAllowed(frequencyHz, config.levelDbm);
+    carrierStays = 'its state is not known';
+    const state = await generator.readState();
+    if (Math.abs((state.frequencyHz ?? 0) - frequencyHz) < 1) carrierStays = 'a change could void an alignment';
+    else carrierStays = state.rfOn ? 'RF is on' : '';
+    return 'The frequency and level are within its limits.';
+  };
+  const trial = (setting: Setting | undefined, value: number): TestStep[] =>
+    setting ? [[capitalise(setting.spec.name), () => trySetting(setting, value, carrierStays)]] : [];
+  const reference = async (): Promise<string> => {
+    const { lock } = await generator.snapshot();
+    if (lock === 'unlocked') throw new Trouble('unlocked', 'it is not locked');
+    return LOCK_TEXTS[lock];
+  };
+  return framed(generator, [
+    ['Range', range],
+    ...trial(frequency, Math.round(frequencyHz)),
+    ...trial(level, config.levelDbm),
+    ['Phase', () => tryPhase(phase)],
+    ...(frequency ? [['Reference', reference] as const] : []),
+  ]);
+}
+
+async function trySetting(setting: Setting, value: number, reasonToLeave: string): Promise<string> {
+  const { show } = setting.spec;
+  const before = await setting.read();
+  if (before === undefined) return 'Not tried: it cannot be read, so it could not be put back.';
+  if (reasonToLeave) return `Reads ${show(before)}. Left alone, as ${reasonToLeave}.`;
+  try {
+    setting.want(value);
+    await setting.write();
+  } finally {
+    setting.want(before);
+    await setting.ensure();
+  }
+  return `Set to ${show(value)}, read back, and returned to ${show(before)}.`;
+}
+
+async function tryPhase(phase: PhaseControl): Promise<string> {
+  if (phase.setting.relative) {
+    await phase.set(180);
+    await phase.set(0);
+    return 'Sent two steps of 180°. This model cannot report its phase.';
+  }
+  const beforeDeg = await phase.read();
+  if (beforeDeg === undefined) return 'Not tried: it cannot be read, so it could not be put back.';
+  try {
+    const appliedDeg = await phase.set(beforeDeg + Math.max(TRIAL_PHASE_DEG, phase.setting.stepDeg));
+    return `Set to ${formatNumber(appliedDeg)}°, read back, and returned to ${formatNumber(beforeDeg)}°.`;
+  } finally {
+    await phase.set(beforeDeg);
+  }
+}
+
+function receiverSteps(receiver: ReceiverDriver, frequencyHz: number): TestStep[] {
+  const found = new Map<Setting, number>();
+  const setUp = async (): Promise<string> => {
+    for (const setting of receiver.settings) {
+      const value = await setting.read();
+      if (value !== undefined) found.set(setting, value);
+    }
+    await receiver.prepare(frequencyHz);
+    const { settings } = await receiver.snapshot();
+    return `${capitalise(settings.map(({ name, value }) => `${name} ${value}`).join(', ')) || 'Done'}.`;
+  };
+  const restore = async (): Promise<string> => {
+    for (const [setting, value] of found) {
+      setting.want(value);
+      await setting.ensure();
+    }
+    const names = [...found.keys()].map(({ spec }) => spec.name);
+    return names.length > 0 ? `Put back: ${names.join(', ')}.` : 'This model reports no settings to put back.';
+  };
+  return framed(receiver, [
+    ['Set-up', setUp],
+    ['Reading', async () => `${formatNumber(await receiver.readPowerDbm(), 2)} dBm.`],
+    ['Restore', restore],
+  ]);
+}

@@ -1,0 +1,73 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { createServer, type Socket } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished, vi } from 'vitest';
+
+/** Patient, for a loaded machine. */
+export const eventually = (check: () => void): Promise<void> => vi.waitFor(check, { timeout: 30_000, interval: 10 });
+
+export function havePeer(command: string): boolean {
+  if (spawnSync('sh', ['-c', `command -v ${command}`]).status === 0) return true;
+  if (process.env.AFLAB_REQUIRE_PEERS) throw new Error(`${command} is required but absent.`);
+  console.warn(`Skipping the tests that need ${command}: it is absent.`);
+  return false;
+}
+
+export function temporaryFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'aflab-instruments-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export interface Loopback {
+  readonly port: number;
+  readonly resource: string;
+  readonly sockets: ReadonlySet<Socket>;
+  /** Every connection so far. */
+  readonly accepted: readonly Socket[];
+  stop(): void;
+}
+
+/** A TCP server that lasts for the current test. */
+export async function listen(onConnection: (socket: Socket) => void): Promise<Loopback> {
+  const sockets = new Set<Socket>();
+  const accepted: Socket[] = [];
+  const server = createServer({ noDelay: true }, (socket) => {
+    sockets.add(socket);
+    accepted.push(socket);
+    socket.on('error', () => undefined).on('close', () => sockets.delete(socket));
+    onConnection(socket);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const address = server.address();
+  const port = typeof address === 'object' && address ? address.port : 0;
+  const stop = (): void => {
+    server.close();
+    for (const socket of sockets) socket.destroy();
+  };
+  onTestFinished(stop);
+  return { port, resource: `TCPIP::127.0.0.1::${port}::SOCKET`, sockets, accepted, stop };
+}
+
+export function onLines(socket: Socket, handle: (line: string) => void, end: RegExp = /\n/): void {
+  let input = '';
+  socket.on('data', (bytes) => {
+    const lines = (input + bytes.toString('latin1')).split(end);
+    input = lines.pop() ?? '';
+    for (const line of lines) handle(line);
+  });
+}
+
+/** The path of a pseudo-terminal whose other end is a loopback server. */
+export async function pseudoTerminal({ port, accepted }: Loopback): Promise<string> {
+  const path = join(temporaryFolder(), 'tty');
+  const socat = spawn('socat', [`pty,raw,echo=0,link=${path}`, `tcp:127.0.0.1:${port},nodelay`], { stdio: 'ignore' });
+  onTestFinished(() => void socat.kill());
+  await eventually(() => {
+    if (!existsSync(path) || accepted.length === 0) throw new Error('socat has not started');
+  });
+  return path;
+}

@@ -1,0 +1,36 @@
+const MAX_ENTRY_CHARS = 300;
+const SYMBOLS = { sent: '>', received: '<', note: '#' } as const;
+
+interface Entry {
+  readonly atMs: number;
+  readonly resource: string;
+  readonly kind: keyof typeof SYMBOLS;
+  readonly text: string;
+}
+
+const printable = (text: string): string =>
+  text.replace(/[^ -~]/g, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`);
+
+/** The latest messages to and from every instrument, for a bug report. */
+export class TrafficLog {
+  private readonly ring: Entry[] = [];
+  private recorded = 0;
+
+  constructor(private readonly capacity: number = 20_000) {}
+
+  record(resource: string, kind: Entry['kind'], text: string): void {
+    const kept = text.length > MAX_ENTRY_CHARS ? `${text.slice(0, MAX_ENTRY_CHARS)}... (${text.length} bytes)` : text;
+    this.ring[this.recorded++ % this.capacity] = { atMs: Date.now(), resource, kind, text: kept };
+  }
+
+  /** One line per entry, oldest first: `>` sent, `<` received, `#` a note. */
+  text(): string {
+    const dropped = this.recorded - this.ring.length;
+    const oldest = dropped % this.capacity;
+    const lines = [...this.ring.slice(oldest), ...this.ring.slice(0, oldest)].map(
+      ({ atMs, resource, kind, text }) =>
+        `${new Date(atMs).toISOString()} ${printable(resource)} ${SYMBOLS[kind]} ${printable(text)}\n`,
+    );
+    return (dropped > 0 ? `# ${dropped} earlier entries were dropped\n` : '') + lines.join('');
+  }
+}

@@ -1,0 +1,52 @@
+import { LabError, toProblem } from '../../shared/problem';
+import { type FaultKind, InstrumentFault } from './bench-types';
+
+const REMEDIES: Record<FaultKind, string> = {
+  timeout: 'Check its power, cable and address. If it is only slow, raise its "timeoutMs".',
+  connection: 'Check its power, cable and address, and that no other program is using it.',
+  garbled: 'Check its cable and line settings, and that no other program is using it.',
+  overload: 'Lower the generator levels, or raise the receiver\'s "attenuationDb" and "referenceLevelDbm".',
+  unlocked: 'Check the cable and the source of its frequency reference.',
+  'instrument-error': 'Look at its front panel, and check that the model supports this setting.',
+};
+
+/** A fault as a link sees it. One link may serve several elements, so the name is added later, by `blame`. */
+export class Trouble extends LabError {
+  constructor(
+    readonly kind: FaultKind,
+    cause: string,
+    remedy: string = REMEDIES[kind],
+  ) {
+    super(cause, remedy);
+  }
+}
+
+export const isTrouble = (error: unknown, kind: FaultKind): error is Trouble =>
+  error instanceof Trouble && error.kind === kind;
+
+/** A reply as it appears in a message: short, and without control characters. */
+export const quote = (text: string): string =>
+  `"${text.slice(0, 80).replace(/[^ -~]/g, '?')}${text.length > 80 ? '…' : ''}"`;
+
+export interface Named {
+  readonly label: string;
+  readonly resource: string;
+}
+
+/** Puts the instrument's name on an error whose message is only a cause. */
+export function blame({ label, resource }: Named, error: unknown): LabError {
+  const { problem, remedy } = toProblem(error);
+  const who = `${label.startsWith('generator') ? '' : 'the '}${label} (${resource})`;
+  const cause = problem.replace(/\.$/, '');
+  return error instanceof Trouble
+    ? new InstrumentFault(label, error.kind, `Trouble with ${who}: ${cause}.`, remedy)
+    : new LabError(`Cannot use ${who}: ${cause}.`, remedy);
+}
+
+export async function blaming<T>(instrument: Named, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw blame(instrument, error);
+  }
+}
