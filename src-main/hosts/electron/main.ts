@@ -1,0 +1,92 @@
+import { mkdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { app, type BrowserWindow, dialog, Menu, shell } from 'electron';
+import { version } from '../../../package.json';
+import { problemText, toProblem } from '../../../shared/problem';
+import { createLab } from '../../lab/lab';
+import { assetPath, packageRoot } from '../../support/paths';
+import { APP_NAME, findDataFolder } from '../data-folder';
+import { Outbox } from '../outbox';
+import { APP_URL, declareAppScheme, serveAppScheme } from './app-scheme';
+import { ElectronDesktop } from './electron-desktop';
+import { openGateway } from './gateway';
+import { Memory } from './memory';
+import { type MenuActions, menuTemplate } from './menu';
+import { guardQuitting } from './quitting';
+import { RecentFiles } from './recent-files';
+import { bringToFront, createWindow, rememberWindow } from './window';
+
+/** The sessions and plans on the command line. Electron's switches, and its script, may stand anywhere among them. */
+const filesToOpen = (): string[] =>
+  process.argv
+    .slice(1)
+    .filter((arg) => !arg.startsWith('-') && /\.(afsession|json)$/i.test(arg))
+    .map((arg) => resolve(arg));
+
+/** A run lives in this process, so it goes on while a crashed page is replaced. */
+function reloadAfterCrash({ webContents }: BrowserWindow): void {
+  webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason === 'crashed' || reason === 'oom') setImmediate(() => webContents.reload());
+  });
+}
+
+function openWindow(dataFolder: string, outbox: Outbox): BrowserWindow {
+  const memory = new Memory(dataFolder);
+  const window = createWindow(memory);
+  const showMenu = (): void => Menu.setApplicationMenu(Menu.buildFromTemplate(menuTemplate(recent.paths, actions)));
+  const recent = new RecentFiles(memory, showMenu);
+  const desktop = new ElectronDesktop(window, memory, recent, dataFolder);
+  const lab = createLab({ dataFolder, desktop });
+  const actions: MenuActions = {
+    async command(command) {
+      // RF off works even when the page does not. The page then adds its own bench, and shows the result.
+      if (command === 'rf-off') await lab.request('bench:rf-off', {});
+      outbox.post({ type: 'command', command });
+    },
+    openFile: (path) => outbox.post({ type: 'open-file', path }),
+    clearRecent: () => recent.clear(),
+    showManual: () => void shell.openPath(join(packageRoot, 'docs')),
+    showDataFolder: () => void shell.openPath(dataFolder),
+  };
+  lab.subscribe((event) => outbox.post(event));
+  openGateway(window, lab, desktop, outbox);
+  guardQuitting(window, lab, () => rememberWindow(window, memory));
+  reloadAfterCrash(window);
+  showMenu();
+  // It rejects when a reload or a quit overtakes it.
+  window.loadURL(APP_URL).catch(() => undefined);
+  return window;
+}
+
+async function start(): Promise<void> {
+  const dataFolder = findDataFolder();
+  const profileFolder = join(dataFolder, 'electron');
+  mkdirSync(profileFolder, { recursive: true });
+  app.setName(APP_NAME);
+  app.setPath('userData', profileFolder);
+  if (!app.requestSingleInstanceLock({ files: filesToOpen() })) return app.quit();
+
+  const outbox = new Outbox();
+  let window: BrowserWindow | undefined;
+  const open = (paths: readonly string[]): void => {
+    for (const path of paths) outbox.post({ type: 'open-file', path });
+    if (window && !window.isDestroyed()) bringToFront(window);
+  };
+  open(filesToOpen());
+  app.on('second-instance', (_event, _argv, _folder, data) => open((data as { files?: string[] } | null)?.files ?? []));
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    open([path]);
+  });
+  app.setAboutPanelOptions({ applicationName: APP_NAME, applicationVersion: version, iconPath: assetPath('icon.png') });
+  declareAppScheme();
+
+  await app.whenReady();
+  serveAppScheme();
+  window = openWindow(dataFolder, outbox);
+}
+
+start().catch((error: unknown) => {
+  dialog.showErrorBox(`${APP_NAME} could not start`, problemText(toProblem(error)));
+  app.exit(1);
+});

@@ -1,0 +1,21 @@
+import { randomUUID } from 'node:crypto';
+import { open, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { LabError, toProblem } from '../../shared/problem';
+
+/** A crash or a full disk leaves the old file or the new one, never part of either. */
+export async function writeAtomically(path: string, contents: Uint8Array | string): Promise<void> {
+  const draft = join(dirname(path), `.${randomUUID()}.part`);
+  try {
+    const file = await open(draft, 'wx');
+    await file
+      .writeFile(contents)
+      .then(() => file.sync())
+      .finally(() => file.close());
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true });
+    const [cause] = toProblem(error).problem.split(',');
+    throw new LabError(`${path} could not be written (${cause}).`, 'Choose another place, or free some space.');
+  }
+}
