@@ -1,0 +1,9 @@
+// Makes `npm test` all that a fresh clone needs.
+import { build, install, npm, run } from './tools.mjs';
+
+install();
+run(npm('run', 'lint'));
+run(npm('run', 'typecheck'));
+build();
+run(npm('run', 'test:unit'));
+run(npm('run', 'test:e2e'));
