@@ -1,0 +1,112 @@
+import { minOf, range } from '../../../shared/math/statistics';
+import { amplitudeSigmas, amplitudesOf } from '../estimation/estimate';
+import { type Fit, fitResponses, GOOD_MISFIT } from '../estimation/fit';
+import { scatteredPhasesDeg, toProbe } from '../estimation/probes';
+import type { Reading, Rig } from '../rig/rig';
+import { type Culprits, isolate, noCulprits, readSingles } from './isolate';
+
+/** Above this misfit, the readings do not come from steady generators adding up. */
+export const WORST_MISFIT = 0.15;
+const SIGNIFICANT_SIGMAS = 6;
+const MAX_RESTARTS = 4;
+
+/** What was read before the survey, at the same levels. */
+export interface Groundwork {
+  readonly floorDbm?: number;
+  /** Readings of one channel alone. Two channels cannot be told apart without one. */
+  readonly singles?: readonly Reading[];
+}
+
+export interface Survey {
+  /** As the generators were found, before any RF was switched. */
+  readonly first: Fit;
+  /** As they are now. */
+  readonly latest: Fit;
+  readonly culprits: Culprits;
+  readonly floorDbm?: number;
+  /** Names the generator whose phase was lost before `first` was complete. */
+  readonly brokenBy?: string;
+}
+
+/** Linear in the number of channels. Fast mode takes the fewest that still leave a check on the fit. */
+function probeCount({ channels, plan }: Rig): number {
+  if (plan.sweep.mode === 'stepped') return Math.max(32, 8 * channels.length);
+  return channels.length <= 4 ? 16 : 6 * channels.length;
+}
+
+function unseenChannels({ estimate }: Fit): number[] {
+  const [amplitudes, sigmas] = [amplitudesOf(estimate), amplitudeSigmas(estimate)];
+  return range(amplitudes.length).filter((i) => amplitudes[i] < SIGNIFICANT_SIGMAS * sigmas[i]);
+}
+
+const isGood = (fit: Fit): boolean => fit.misfit <= GOOD_MISFIT && unseenChannels(fit).length === 0;
+
+export const fitReadings = (readings: readonly Reading[], signs: readonly number[], floorDbm?: number): Promise<Fit> =>
+  fitResponses(readings.map((reading) => toProbe(reading, signs, floorDbm)));
+
+interface Probed {
+  readonly readings: Reading[];
+  readonly fit: Fit;
+  readonly brokenBy?: string;
+}
+
+/** Probes with every generator on, and starts again if a phase jumps part-way. */
+export async function probeAll(rig: Rig, { floorDbm, singles = [] }: Groundwork, stage: string): Promise<Probed> {
+  await rig.setRf(() => true);
+  const take = (): Promise<Reading[]> =>
+    rig.probe(scatteredPhasesDeg(rig.channels.length, probeCount(rig), rig.clock), 'setup', stage);
+  let brokenBy: string | undefined;
+  for (let restarts = 0; ; restarts++) {
+    const [startClock, known] = [rig.clock, rig.disturbances.length];
+    const readings = [...singles, ...(await take())];
+    let fit = await fitReadings(readings, rig.signs, floorDbm);
+    if (!isGood(fit) && rig.disturbances.length === known) {
+      readings.push(...(await take()));
+      fit = await fitReadings(readings, rig.signs, floorDbm);
+    }
+    const disturbances = rig.disturbances.slice(known);
+    // A jump after the first few probes would have spoilt the fit, but an earlier one leaves no trace.
+    brokenBy ??= disturbances.find(({ clock, certain }) => certain && clock < startClock + 3)?.label;
+    if (disturbances.length === 0 || fit.misfit <= GOOD_MISFIT / 3 || restarts === MAX_RESTARTS) {
+      return { readings, fit, brokenBy };
+    }
+    brokenBy ??= disturbances[0].label;
+  }
+}
+
+/** Where outputs cannot be switched singly: a stuck channel is one that fits as a constant. */
+async function inferCulprits(rig: Rig, { readings, fit }: Probed, floorDbm?: number): Promise<Culprits> {
+  if (fit.misfit <= GOOD_MISFIT) return { ...noCulprits(), dead: unseenChannels(fit) };
+  const amplitudes = amplitudesOf(fit.estimate);
+  const weakest = amplitudes.indexOf(minOf(amplitudes));
+  const signs = rig.signs.map((sign, i) => (i === weakest ? 0 : sign));
+  const asStuck = await fitReadings(readings, signs, floorDbm);
+  if (asStuck.misfit < fit.misfit / 3) return { ...noCulprits(), stuck: [weakest] };
+  return { ...noCulprits(), dead: fit.misfit <= WORST_MISFIT ? unseenChannels(fit) : [] };
+}
+
+/**
+ * Finds every channel's response with all of them on, since switching RF can move a generator's phase. Only if the
+ * readings do not fit does it switch them, to find the cause; an odd generator is then reversed.
+ */
+export async function survey(rig: Rig, groundwork: Groundwork): Promise<Survey> {
+  const probed = await probeAll(rig, groundwork, 'Finding each element’s response');
+  const { fit, brokenBy } = probed;
+  const asFound = { first: fit, latest: fit, floorDbm: groundwork.floorDbm, brokenBy };
+  const ambiguous = rig.channels.length === 2 && !groundwork.singles?.length && rig.canSwitchEach;
+  if (isGood(fit) && !ambiguous) return { ...asFound, culprits: noCulprits() };
+  if (!rig.canSwitchEach) return { ...asFound, culprits: await inferCulprits(rig, probed, groundwork.floorDbm) };
+
+  const singles = await readSingles(rig);
+  const { floorDbm } = singles;
+  const culprits = isGood(fit) ? noCulprits() : await isolate(rig, singles);
+  if (culprits.dead.length + culprits.stuck.length + culprits.erratic.length > 0) {
+    return { ...asFound, floorDbm, culprits };
+  }
+  rig.signs = rig.signs.map((sign, i) => (culprits.reversed.includes(i) ? -sign : sign));
+  // A single reading has no phase, so its time must not weigh on the drift rates.
+  const timed = (clock: number): Reading[] => singles.readings.map((reading) => ({ ...reading, clock }));
+  const first = await fitReadings([...probed.readings, ...timed(fit.estimate.clock)], rig.signs, floorDbm);
+  const again = await probeAll(rig, { floorDbm, singles: timed(rig.clock) }, 'Finding the responses again');
+  return { first, latest: again.fit, culprits, floorDbm, brokenBy };
+}

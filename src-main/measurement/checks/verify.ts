@@ -1,0 +1,35 @@
+import { maxOf, rms } from '../../../shared/math/statistics';
+import { fieldToDb, radToDeg } from '../../../shared/math/units';
+import { amplitudesOf, type Estimate, phasesAt, predictedField } from '../estimation/estimate';
+import { scatteredPhasesDeg, toProbe } from '../estimation/probes';
+import type { Rig } from '../rig/rig';
+
+const SWITCH_TEST = { probes: 3, tolerance: 0.15 };
+
+export interface Verification {
+  /** With every element in phase at the horn: the highest that the receiver will see. */
+  readonly peakDbm: number;
+  /** The worst reading's distance from what the responses predict. */
+  readonly residualDb: number;
+}
+
+/** Reads with all generators on: in phase, and on a flank, where a wrong phase shows most. */
+export async function verify(rig: Rig, estimate: Estimate, floorDbm?: number): Promise<Verification> {
+  const inPhaseDeg = phasesAt(estimate, rig.clock).map((phaseRad) => -radToDeg(phaseRad));
+  const flankDeg = inPhaseDeg.map((phaseDeg, i) => phaseDeg + (i % 2) * 110);
+  const readings = await rig.probe([inPhaseDeg, flankDeg], 'setup', 'Verifying with all generators on');
+  const errorsDb = readings
+    .map((reading) => toProbe(reading, rig.signs, floorDbm))
+    .map((probe) => Math.abs(fieldToDb(probe.field / predictedField(estimate, probe))));
+  return { peakDbm: readings[0].powerDbm, residualDb: maxOf(errorsDb) };
+}
+
+/** Switches RF off and on again, and tells whether the phases came back as they were. */
+export async function phasesSurviveSwitching(rig: Rig, estimate: Estimate, floorDbm?: number): Promise<boolean> {
+  await rig.setRf(() => false);
+  await rig.setRf(() => true);
+  const readings = await rig.probe(scatteredPhasesDeg(rig.channels.length, SWITCH_TEST.probes, rig.clock), 'setup');
+  const probes = readings.map((reading) => toProbe(reading, rig.signs, floorDbm));
+  const error = rms(probes.map((probe) => probe.field - predictedField(estimate, probe)));
+  return error <= SWITCH_TEST.tolerance * Math.hypot(...amplitudesOf(estimate));
+}

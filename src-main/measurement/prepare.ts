@@ -1,0 +1,170 @@
+import { formatNumber } from '../../shared/format';
+import { maxOf, rms } from '../../shared/math/statistics';
+import { radToDeg, wrap180 } from '../../shared/math/units';
+import type { BenchConfig } from '../../shared/plan/bench-schema';
+import type { AlignmentMethod } from '../../shared/plan/schema';
+import type { AlignmentResult, Responses } from '../../shared/session/records';
+import { ConnectorAlignment } from './alignment/connectors';
+import { fromFirstDeg, heldPhasesDeg, offsetsHoldingDeg, storedPhasesDeg, toResponses } from './alignment/held';
+import { evenLevels } from './alignment/over-the-air';
+import { readSingles } from './checks/isolate';
+import { type Checked, Checklist } from './checks/run-checks';
+import type { Groundwork } from './checks/survey';
+import { notify, now, VoidAlignment } from './context';
+import { phaseSigmasAt, significantRates } from './estimation/estimate';
+import { driveLevelsDbm } from './rig/levels';
+import type { Rig } from './rig/rig';
+import { setUpBench, takeSnapshots } from './rig/set-up';
+
+const MOVED_DEG = { notable: 3, void: 15 };
+
+/** An alignment made earlier, which takes the place of the plan's own procedure. */
+export interface EarlierAlignment {
+  readonly alignment: AlignmentResult;
+  /** The element responses that it gave, if the array is the same. */
+  readonly responses?: Responses;
+  /** Put the phases back to those responses, whatever the generators have done since. Otherwise trust the offsets. */
+  readonly realign: boolean;
+}
+
+/** A bench that is checked and aligned, with RF on. */
+export interface Prepared extends Checked {
+  readonly checklist: Checklist;
+  readonly alignment: AlignmentResult;
+  readonly responses: Responses;
+  /** The phase error at which each channel is to be held. */
+  readonly heldDeg: number[];
+  /** The clock at which the alignment held, and from which drift counts. */
+  readonly alignedClock: number;
+  /** The offsets were taken on trust, though RF had been off. */
+  readonly trustedSwitching: boolean;
+}
+
+/** What can be read without switching any output off that is on. */
+async function gentleGroundwork(rig: Rig, rfIsFree: boolean, floorDbm?: number): Promise<Groundwork> {
+  if (!rfIsFree) return {};
+  const floor = floorDbm ?? (await rig.probeWith(() => false)).powerDbm;
+  const needsSingle = rig.channels.length === 2 && rig.canSwitchEach;
+  return { floorDbm: floor, singles: needsSingle ? [await rig.probeWith((i) => i === 0)] : [] };
+}
+
+/** The one-button check, on its own: nothing is aligned. */
+export async function checkBench(rig: Rig, config: BenchConfig): Promise<Checked> {
+  const { instruments, rfWasOff } = await setUpBench(
+    rig,
+    withOffsets(rig, config, rig.plan.alignment.offsetsDb),
+    false,
+  );
+  const checklist = new Checklist(rig, instruments);
+  return checklist.run(await checklist.guard(() => gentleGroundwork(rig, rfWasOff)));
+}
+
+const withOffsets = (rig: Rig, config: BenchConfig, offsetsDb?: readonly number[]): number[] =>
+  driveLevelsDbm(rig.plan, config).map((levelDbm, n) => levelDbm + (offsetsDb?.[n] ?? 0));
+
+/** What a method leaves to be settled. Without offsets in degrees, the phases are held at `heldDeg`. */
+interface Outcome extends Pick<AlignmentResult, 'sigmaDeg' | 'sigmaDb'> {
+  readonly checked: Checked;
+  readonly offsetsDb: number[];
+  readonly phases: { readonly offsetsDeg: number[]; readonly clock: number } | { readonly heldDeg: number[] };
+}
+
+async function overTheAir(rig: Rig, checklist: Checklist, levelsDbm: number[]): Promise<Outcome> {
+  const singles = rig.canSwitchEach ? await readSingles(rig) : undefined;
+  if (singles) checklist.addSingles(singles);
+  const offsetsDb = await evenLevels(rig, levelsDbm, singles);
+  const checked = await checklist.run(await gentleGroundwork(rig, true, singles?.floorDbm));
+  const { estimate } = checked.survey.latest;
+  const sigmaDeg = radToDeg(rms(phaseSigmasAt(estimate, estimate.clock)));
+  return { checked, offsetsDb, phases: { heldDeg: rig.channels.map(() => 0) }, sigmaDeg, sigmaDb: 0 };
+}
+
+async function atTheConnectors(rig: Rig, checklist: Checklist, levelsDbm: number[]): Promise<Outcome> {
+  // Checked first, so that nobody changes cables for a bench that cannot work.
+  const before = await checklist.run(await gentleGroundwork(rig, true));
+  const { latest, floorDbm } = before.survey;
+  const procedure = new ConnectorAlignment(rig, levelsDbm, significantRates(latest.estimate));
+  const { offsetsDeg, ...rest } = await procedure.run();
+  const clock = rig.clock;
+  return { checked: await checklist.run({ floorDbm }), phases: { offsetsDeg, clock }, ...rest };
+}
+
+/** The other methods inherit their offsets. */
+const PROCEDURES: Partial<Record<AlignmentMethod, typeof overTheAir>> = {
+  'over-the-air': overTheAir,
+  connectors: atTheConnectors,
+};
+
+async function inherited(
+  rig: Rig,
+  checklist: Checklist,
+  rfWasOff: boolean,
+  earlier?: EarlierAlignment,
+): Promise<Outcome> {
+  const given = earlier?.alignment ?? rig.plan.alignment;
+  const holdTo = earlier?.realign ? earlier.responses : undefined;
+  const checked = await checklist.run(await gentleGroundwork(rig, rfWasOff || holdTo !== undefined));
+  // An offset is in the generator's own sign, so it changes sign with a generator that has been reversed.
+  const offsetsDeg = rig.channels.map(({ index }, i) => rig.signs[i] * (given.offsetsDeg?.[index] ?? 0));
+  return {
+    checked,
+    offsetsDb: rig.channels.map(({ index }) => given.offsetsDb?.[index] ?? 0),
+    phases: holdTo ? { heldDeg: storedPhasesDeg(rig, holdTo) } : { offsetsDeg, clock: 0 },
+    sigmaDeg: earlier?.alignment.sigmaDeg ?? 0,
+    sigmaDb: earlier?.alignment.sigmaDb ?? 0,
+  };
+}
+
+/** A reset that left the frequency as it was shows only as a change in the element phases. */
+function assertStillAligned(rig: Rig, heldDeg: readonly number[], stored: Responses): void {
+  const storedDeg = storedPhasesDeg(rig, stored);
+  const movesDeg = fromFirstDeg(heldDeg).map((phaseDeg, i) => Math.abs(wrap180(phaseDeg - storedDeg[i])));
+  const worstDeg = maxOf(movesDeg);
+  const { index } = rig.channels[movesDeg.indexOf(worstDeg)];
+  const moved = `The phase of element ${index + 1} has moved by ${formatNumber(worstDeg, 0)}° since the saved alignment`;
+  if (worstDeg > MOVED_DEG.void) throw new VoidAlignment(`${moved}, so that alignment is void.`, 'Align again.');
+  if (worstDeg > MOVED_DEG.notable) {
+    notify(rig.context, 'warning', `${moved}. Unless the array was changed, that is drift, and it is in the curve.`);
+  }
+}
+
+/** Sets up, checks and aligns the bench. The caller records the alignment and the responses, if they are new. */
+export async function prepareBench(rig: Rig, config: BenchConfig, earlier?: EarlierAlignment): Promise<Prepared> {
+  const { plan, channels } = rig;
+  const { method } = plan.alignment;
+  const trustsOffsets = earlier ? !earlier.realign : method === 'offsets';
+  const allLevelsDbm = withOffsets(rig, config, (earlier?.alignment ?? plan.alignment).offsetsDb);
+  const { instruments, rfWasOff } = await setUpBench(rig, allLevelsDbm, trustsOffsets);
+  const levelsDbm = channels.map(({ index }) => allLevelsDbm[index]);
+  const checklist = new Checklist(rig, instruments);
+  const procedure = earlier ? undefined : PROCEDURES[method];
+  const { checked, offsetsDb, phases, ...sigmas } = await checklist.guard(() =>
+    procedure ? procedure(rig, checklist, levelsDbm) : inherited(rig, checklist, rfWasOff, earlier),
+  );
+  if (procedure) await takeSnapshots(rig);
+
+  const { first, latest, brokenBy } = checked.survey;
+  const byOffsets = 'offsetsDeg' in phases;
+  if (byOffsets && brokenBy) {
+    const problem = `The phase of ${brokenBy} was lost before the elements had been measured, so the alignment is void.`;
+    throw new VoidAlignment(problem, 'Align again.');
+  }
+  const [fit, alignedClock] = byOffsets ? [first, phases.clock] : [latest, rig.clock];
+  const heldDeg = byOffsets ? heldPhasesDeg(rig, fit, alignedClock, phases.offsetsDeg) : phases.heldDeg;
+  if (byOffsets && earlier?.responses) assertStillAligned(rig, heldDeg, earlier.responses);
+  const offsetsDeg = byOffsets ? phases.offsetsDeg : offsetsHoldingDeg(rig, fit, alignedClock, heldDeg);
+  const alignment: AlignmentResult = {
+    method,
+    offsetsDeg: rig.perElement(
+      offsetsDeg.map((offsetDeg, i) => rig.signs[i] * offsetDeg + 0),
+      0,
+    ),
+    offsetsDb: rig.perElement(offsetsDb, 0),
+    ...sigmas,
+    residualDb: checked.verification.residualDb,
+    alignedAt: earlier?.alignment.alignedAt ?? now(),
+  };
+  const responses = toResponses(rig, fit, heldDeg, byOffsets ? alignedClock : fit.estimate.clock);
+  const trustedSwitching = byOffsets && !procedure && rfWasOff && !earlier?.responses;
+  return { ...checked, checklist, alignment, responses, heldDeg, alignedClock, trustedSwitching };
+}

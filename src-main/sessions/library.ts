@@ -1,0 +1,78 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { mkdir, readdir } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import type { LibraryEntry, LibraryReplies, SessionEntry } from '../../shared/contract/library';
+import { toProblem } from '../../shared/problem';
+import { readingCurves } from '../../shared/session/curves';
+import { SESSION_EXTENSION } from '../../shared/session/records';
+import { type Session, sessionFrom, withRecords } from '../../shared/session/session';
+import { describeArray } from '../../shared/session/wording';
+import { fileError } from '../support/file-errors';
+import { asRecord, parseHeader } from './parse-record';
+import { readSessionFile } from './read-session';
+
+const END_BYTES = 8 * 1024;
+const FILES_PER_TURN = 20;
+const THUMBNAIL_POINTS = 360;
+
+/** A closed session's entry needs only its first and last lines. Undefined if they do not settle it. */
+function sessionFromEnds(path: string): Session | undefined {
+  const descriptor = openSync(path, 'r');
+  try {
+    const buffer = Buffer.allocUnsafe(END_BYTES);
+    const textAt = (at: number): string => buffer.toString('utf8', 0, readSync(descriptor, buffer, 0, END_BYTES, at));
+    const head = textAt(0);
+    const tail = textAt(Math.max(0, fstatSync(descriptor).size - END_BYTES)).trimEnd();
+    const last = asRecord(tail.slice(tail.lastIndexOf('\n') + 1));
+    if (!head.includes('\n') || last?.type !== 'status') return undefined;
+    const session = sessionFrom(parseHeader(head.slice(0, head.indexOf('\n')), basename(path)));
+    return { ...withRecords(session, [last]), virtual: last.virtual };
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+const entryOf = ({ label, startedAt, plan, virtual, status }: Session): SessionEntry => ({
+  label,
+  startedAt,
+  frequencyHz: plan.frequencyHz,
+  array: describeArray(plan.array),
+  cut: plan.sweep.cut,
+  mode: plan.sweep.mode,
+  method: plan.alignment.method,
+  virtual,
+  status,
+});
+
+async function libraryEntry(path: string): Promise<LibraryEntry> {
+  const file = { path, fileName: basename(path) };
+  try {
+    const session = sessionFromEnds(path) ?? (await readSessionFile(path, { withImports: false })).session;
+    return { ...file, ok: true, session: entryOf(session) };
+  } catch (error) {
+    return { ...file, ok: false, problem: toProblem(fileError(error, 'read', path)) };
+  }
+}
+
+/** Newest first, then the files that cannot be read. There is no index, so a file copied in simply appears. */
+export async function listSessions(folder: string): Promise<LibraryEntry[]> {
+  await mkdir(folder, { recursive: true });
+  const names = (await readdir(folder)).filter((name) => name.toLowerCase().endsWith(SESSION_EXTENSION));
+  const entries: LibraryEntry[] = [];
+  for (const name of names) {
+    entries.push(await libraryEntry(join(folder, name)));
+    if (entries.length % FILES_PER_TURN === 0) await setImmediate();
+  }
+  const startedAt = (entry: LibraryEntry): string => (entry.ok ? entry.session.startedAt : '');
+  return entries.sort((a, b) => Number(startedAt(a) < startedAt(b)) - Number(startedAt(a) > startedAt(b)));
+}
+
+export async function sessionThumbnail(path: string): Promise<LibraryReplies['library:thumbnail']> {
+  const { session } = await readSessionFile(path, { withImports: false });
+  const curve = readingCurves(session, { band: false }).find(({ kind }) => kind !== 'spots');
+  if (!curve) return null;
+  const stride = Math.ceil(curve.anglesDeg.length / THUMBNAIL_POINTS);
+  const thinned = <T>(values: T[]): T[] => values.filter((_, i) => i % stride === 0);
+  return { anglesDeg: thinned(curve.anglesDeg), levelsDb: thinned(curve.levelsDb) };
+}
