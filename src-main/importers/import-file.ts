@@ -1,4 +1,4 @@
-import { readFile, stat } from 'node:fs/promises';
+import { open, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { MAX_FILE_BYTES } from '../../shared/limits';
 import type { ImportOptions, ImportOutcome } from '../../shared/patterns/import-options';
@@ -8,24 +8,25 @@ import { finishItems } from './finish';
 import { readerFor } from './readers';
 import { noRows, OpenQuestion, Refusal } from './refusal';
 import { openSource } from './source';
+import { type ByteSource, fileSource } from './text/byte-source';
 import { toUtf8 } from './text/decode';
 import { refuseTornEnd } from './text/torn-end';
 
 const megabytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20).toLocaleString('en')} MB`;
 
-async function readBytes(path: string): Promise<Buffer> {
+async function checkedSize(path: string): Promise<number> {
   const info = await stat(path);
   if (!info.isFile()) throw new Refusal(`is ${info.isDirectory() ? 'a folder, not' : 'not'} a file.`, 'Choose a file.');
   if (info.size > MAX_FILE_BYTES) {
     const problem = `is ${megabytes(info.size)}; the limit is ${megabytes(MAX_FILE_BYTES)}.`;
     throw new Refusal(problem, 'Export it with a coarser step or fewer frequencies.');
   }
-  return readFile(path);
+  return info.size;
 }
 
 function readItems(
   path: string,
-  bytes: Buffer,
+  bytes: ByteSource,
   options: ImportOptions,
   onProgress?: (done: number) => void,
 ): Imported[] {
@@ -58,7 +59,13 @@ export async function importFile(
 ): Promise<ImportOutcome> {
   const file = { path, fileName: basename(path) };
   try {
-    return { ...file, status: 'imported', items: readItems(path, await readBytes(path), options, onProgress) };
+    const size = await checkedSize(path);
+    const handle = await open(path);
+    try {
+      return { ...file, status: 'imported', items: readItems(path, fileSource(handle.fd, size), options, onProgress) };
+    } finally {
+      await handle.close();
+    }
   } catch (error) {
     if (error instanceof OpenQuestion) return { ...file, status: 'question', question: error.question };
     return { ...file, status: 'refused', problem: explainFailure(path, error) };

@@ -2,18 +2,17 @@ import { describeCoverage } from '../../shared/patterns/describe';
 import type { ImportOptions } from '../../shared/patterns/import-options';
 import { type Imported, isRadiating, type Radiating } from '../../shared/patterns/imported';
 import { importOrThrow, optionsRemedy } from './import-or-throw';
-
-const rounded = (levelDb: number): number => Number(levelDb.toFixed(6));
+import { tidy } from './levels';
 
 function radiatingFacts(item: Radiating): Record<string, unknown> {
   const gains = Object.entries(item.kind === 'pattern' ? (item.peakGains ?? {}) : {});
   return {
     rows: item.rows,
-    peakDb: rounded(item.peak.db),
+    peakDb: item.peak.db,
     peakAtDeg: item.peak.atDeg,
     unit: item.unit,
     quantity: item.quantity,
-    ...Object.fromEntries(gains.map(([name, levelDb]) => [name, rounded(levelDb)])),
+    ...Object.fromEntries(gains.map(([name, levelDb]) => [name, tidy(levelDb)])),
     frequencyHz: item.frequencyHz ?? null,
     role: item.role,
     port: item.port,

@@ -23,6 +23,9 @@ export const TO_AMPLITUDE: Readonly<Record<LevelUnit, (value: number) => number>
 export const toDb = (value: number, unit: LevelUnit): number =>
   unit === 'db' ? value : 20 * Math.log10(TO_AMPLITUDE[unit](value));
 
+/** Drops the digits that single precision adds: 6.797, not 6.796999931. */
+export const tidy = (value: number): number => Number(value.toPrecision(7));
+
 /** The first row that holds the highest value. NaN is passed over. */
 export function highestRow(values: ArrayLike<number>): number {
   let best = -1;
@@ -48,5 +51,5 @@ export function findPeak(
     throw new Refusal('has no field in any direction.', 'Check that the port was driven, and export it again.');
   }
   if (db > 700) throw new Refusal(`has a level of ${db.toPrecision(4)} dB, which cannot be right.`, 'Check its unit.');
-  return { db, atDeg: angles.map((angle) => angle[row]) };
+  return { db: tidy(db), atDeg: angles.map((angle) => tidy(angle[row])) };
 }

@@ -20,9 +20,9 @@ const READERS: readonly Reader[] = [
   rangeScan,
   hfssFfdIndex,
   hfssFfd,
-  nec,
   cstFarfield,
   hfssReport,
+  nec,
 ];
 
 /** By content. What no solver wrote is tried as a plain table, unless it is a format known not to be one. */

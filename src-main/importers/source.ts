@@ -1,5 +1,6 @@
 import type { ImportOptions } from '../../shared/patterns/import-options';
 import type { Imported, ImportedPattern, ImportedTable } from '../../shared/patterns/imported';
+import type { ByteSource } from './text/byte-source';
 import { Lines } from './text/lines';
 
 const HEAD_LINES = 300;
@@ -11,7 +12,6 @@ export interface Source {
   readonly options: ImportOptions;
   /** The first lines that are not blank, for telling formats apart. */
   readonly head: readonly string[];
-  includes(text: string): boolean;
   /** A reader from the top. */
   open(): Lines;
 }
@@ -43,11 +43,11 @@ export interface Reader {
 
 export function openSource(
   fileName: string,
-  bytes: Buffer,
+  text: ByteSource,
   options: ImportOptions,
   onProgress?: (fraction: number) => void,
 ): Source {
-  const lines = new Lines(bytes);
+  const lines = new Lines(text);
   const head: string[] = [];
   for (let line = lines.next(); line !== undefined && head.length < HEAD_LINES; line = lines.next()) {
     head.push(line.slice(0, HEAD_LINE_LENGTH));
@@ -56,8 +56,7 @@ export function openSource(
     fileName,
     options,
     head,
-    includes: (text) => bytes.includes(text),
-    open: () => new Lines(bytes, onProgress),
+    open: () => new Lines(text, onProgress),
   };
 }
 

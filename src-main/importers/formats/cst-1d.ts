@@ -1,12 +1,12 @@
 import { radToDeg } from '../../../shared/math/units';
 import type { Plane } from '../../../shared/patterns/imported';
 import { nameHints } from '../file-name';
-import { LEVEL_UNIT_CHOICES, type LevelUnit } from '../levels';
+import { LEVEL_UNIT_CHOICES, type LevelUnit, tidy } from '../levels';
 import { cutShort, noPattern, noRows, OpenQuestion, quoted } from '../refusal';
 import type { Reader, Source, TableDraft } from '../source';
 import { quantityNamed } from '../tables/column-names';
 import { buildTable } from '../tables/level-table';
-import { column, type Lines, type Rows } from '../text/lines';
+import type { Lines, Rows } from '../text/lines';
 import { frequencyIn, numbersIn, parseNumber } from '../text/numbers';
 
 /** `#"Frequency / GHz"<tab>"S1,1 [Magnitude]"`, or the older labels with neither `#` nor quotes. */
@@ -34,23 +34,20 @@ function readCurve(lines: Lines): Curve {
     }
     lines.skipTo((next) => !RULE.test(next));
     const rows = lines.rows(Math.max(2, numbersIn(lines.peek() ?? '')?.length ?? 2), { until: NEXT_CURVE });
-    if (rows.count === 0) throw noRows();
+    if (rows.lines.length === 0) throw noRows();
     return { xLabel, yLabel, parameters, rows };
   }
   throw cutShort(lines.number, 'a curve should follow');
 }
 
 /** CST's label may say `[Magnitude]` for decibels, so the values count for more than it does. */
-function levelUnitOf({ options }: Source, { xLabel, yLabel, rows }: Curve, levels: Float64Array): LevelUnit {
+function levelUnitOf({ options }: Source, { xLabel, yLabel, rows }: Curve, levels: Float32Array): LevelUnit {
   if (options.levelUnit) return options.levelUnit;
   if (/(?<![a-z])db/i.test(yLabel) || levels.some((level) => level < 0)) return 'db';
-  const shown = Array.from({ length: Math.min(8, rows.count) }, (_, row) => [
-    rows.values[row * rows.width],
-    levels[row],
-  ]);
+  const shown = Array.from({ length: Math.min(8, rows.lines.length) }, (_, row) => [rows.columns[0][row], levels[row]]);
   throw new OpenQuestion({
     reason: `The label ${quoted(yLabel)} does not say whether the values are decibels.`,
-    preview: { columns: [xLabel, yLabel], rows: shown.map((row) => row.map(String)) },
+    preview: { columns: [xLabel, yLabel], rows: shown.map((row) => row.map((value) => String(tidy(value)))) },
     fields: [{ option: 'levelUnit', label: 'Unit', type: 'choice', choices: LEVEL_UNIT_CHOICES, default: 'power' }],
   });
 }
@@ -63,10 +60,11 @@ function planeOf({ xLabel, yLabel }: Curve): Plane | undefined {
 
 function toTable(source: Source, curve: Curve, curves: readonly Curve[]): TableDraft {
   const { xLabel, yLabel, rows } = curve;
-  if (/phase|imaginary/i.test(yLabel) && rows.width === 2) throw noPattern(`a CST 1-D curve of ${quoted(yLabel)}`);
-  const xDeg = column(rows, 0).map((x) => (/\/\srad/i.test(xLabel) ? radToDeg(x) : x));
-  const [first, second] = [column(rows, 1), column(rows, Math.min(2, rows.width - 1))];
-  const complex = rows.width === 3 && /\bre(al)?\b/i.test(yLabel) && /\bim(ag\w*)?\b/i.test(yLabel);
+  if (/phase|imaginary/i.test(yLabel) && rows.columns.length === 2)
+    throw noPattern(`a CST 1-D curve of ${quoted(yLabel)}`);
+  const xDeg = rows.columns[0].map((x) => (/\/\srad/i.test(xLabel) ? radToDeg(x) : x));
+  const [, first, second] = rows.columns;
+  const complex = rows.columns.length === 3 && /\bre(al)?\b/i.test(yLabel) && /\bim(ag\w*)?\b/i.test(yLabel);
   const table = complex
     ? buildTable({ xDeg, re: first, im: second, lines: rows.lines })
     : buildTable({ xDeg, levels: first, levelUnit: levelUnitOf(source, curve, first), lines: rows.lines });

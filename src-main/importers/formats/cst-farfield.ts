@@ -1,10 +1,10 @@
 import { degToRad } from '../../../shared/math/units';
 import { QUANTITY_LABELS } from '../../../shared/patterns/describe';
 import { buildGrid, type Samples } from '../grid';
-import { findPeak, LEVEL_UNIT_CHOICES, type LevelUnit, TO_AMPLITUDE } from '../levels';
+import { findPeak, LEVEL_UNIT_CHOICES, type LevelUnit, TO_AMPLITUDE, tidy } from '../levels';
 import { damaged, noRows, OpenQuestion } from '../refusal';
 import type { PatternDraft, Reader, Source } from '../source';
-import { column, type Rows } from '../text/lines';
+import type { Rows } from '../text/lines';
 import { numbersIn, splitFields } from '../text/numbers';
 import { toStoredBasis } from './cst-components';
 import { type CstLayout, decibelUnit, isCstHeader, parseCstHeader } from './cst-header';
@@ -60,20 +60,21 @@ function bareLayout(source: Source): CstLayout {
 
 /** Re and Im of both components. A row whose total disagrees with them has been altered. */
 function complexFields(rows: Rows, layout: CstLayout, columns: readonly number[], peak: number): Float32Array {
-  const { count, width, values } = rows;
+  const count = rows.lines.length;
+  const totals = rows.columns[layout.totalColumn];
   const toAmplitude = TO_AMPLITUDE[layout.levelUnit];
-  const [size1, phase1, size2, phase2] = columns;
+  const [size1, phase1, size2, phase2] = columns.map((index) => rows.columns[index]);
   const fields = new Float32Array(4 * count);
-  for (let row = 0, at = 0; row < count; row++, at += width) {
-    const first = toAmplitude(values[at + size1]);
-    const second = toAmplitude(values[at + size2]);
-    const total = toAmplitude(values[at + layout.totalColumn]);
+  for (let row = 0; row < count; row++) {
+    const first = toAmplitude(size1[row]);
+    const second = toAmplitude(size2[row]);
+    const total = toAmplitude(totals[row]);
     const faint = Math.max(total, first, second) < 0.01 * peak && Math.min(total, first, second) >= 0;
     if (!faint && !totalFits(total, first, second, 'field', 0.1)) {
       throw damaged(rows.lines[row], 'its total does not agree with its two components');
     }
-    const firstRad = degToRad(values[at + phase1]);
-    const secondRad = degToRad(values[at + phase2]);
+    const firstRad = degToRad(phase1[row]);
+    const secondRad = degToRad(phase2[row]);
     fields[4 * row] = first * Math.cos(firstRad);
     fields[4 * row + 1] = first * Math.sin(firstRad);
     fields[4 * row + 2] = second * Math.cos(secondRad);
@@ -82,20 +83,26 @@ function complexFields(rows: Rows, layout: CstLayout, columns: readonly number[]
   return fields;
 }
 
+function extremes(values: Float32Array): [low: number, high: number] {
+  let low = values[0];
+  let high = low;
+  for (let row = 1; row < values.length; row++) {
+    if (values[row] < low) low = values[row];
+    if (values[row] > high) high = values[row];
+  }
+  return [low, high];
+}
+
 /** The file has no row count, so one that stops at the end of a line can only be pointed out. */
-function coverageNote(...angles: Float64Array[]): string[] {
+function coverageNote(...angles: Float32Array[]): string[] {
   const [first, second] = angles.map((anglesDeg) => {
-    let [low, high, step] = [anglesDeg[0], anglesDeg[0], 0];
-    for (let row = 1; row < anglesDeg.length; row++) {
-      low = Math.min(low, anglesDeg[row]);
-      high = Math.max(high, anglesDeg[row]);
-      step ||= Math.abs(anglesDeg[row] - anglesDeg[row - 1]);
-    }
+    const [low, high] = extremes(anglesDeg);
+    const step = Math.abs((anglesDeg.find((angleDeg) => angleDeg !== anglesDeg[0]) ?? low) - anglesDeg[0]);
     return { span: high - low, closed: high - low + step > 359.9 };
   });
   const whole = first.span === 0 ? second.closed : first.closed || (first.span >= 180 && second.closed);
   if (whole && (second.span === 0 || second.span >= 175)) return [];
-  const last = angles.map((anglesDeg) => `${anglesDeg.at(-1)}°`).join(', ');
+  const last = angles.map((anglesDeg) => `${tidy(anglesDeg[anglesDeg.length - 1])}°`).join(', ');
   return [
     `Only part of the circle or sphere was exported: the rows end at ${last}. If more was, the file is cut short.`,
   ];
@@ -103,10 +110,11 @@ function coverageNote(...angles: Float64Array[]): string[] {
 
 function readTable(rows: Rows, layout: CstLayout): PatternDraft {
   const { pole, quantity, unit, levelUnit, components } = layout;
-  const [first, phiDeg] = layout.angleColumns.map((index) => column(rows, index));
-  const totals = column(rows, layout.totalColumn);
+  const [first, phiDeg] = layout.angleColumns.map((index) => rows.columns[index]);
+  const totals = rows.columns[layout.totalColumn];
   const negative = levelUnit === 'db' ? -1 : totals.findIndex((total) => total < 0);
-  if (negative >= 0) throw damaged(rows.lines[negative], `${totals[negative]} is negative, but the unit is linear`);
+  if (negative >= 0)
+    throw damaged(rows.lines[negative], `${tidy(totals[negative])} is negative, but the unit is linear`);
   const peak = findPeak(totals, levelUnit, [first, phiDeg]);
   const directions = { pole, phiDeg, thetaDeg: pole === 'z' ? first : first.map((angleDeg) => 90 - angleDeg) };
   const { samples, assumptions }: { samples: Samples; assumptions: string[] } = components
@@ -127,7 +135,7 @@ function readTable(rows: Rows, layout: CstLayout): PatternDraft {
   if (pole !== 'z') assumptions.push('Boresight is +z, and the two angles grow towards +x and +y.');
   if (unit === 'dB') assumptions.push('The unit is plain dB, so the levels may have been normalised.');
   assumptions.push(...coverageNote(first, phiDeg));
-  return { kind: 'pattern', quantity, unit, rows: rows.count, peak, grid, assumptions };
+  return { kind: 'pattern', quantity, unit, rows: rows.lines.length, peak, grid, assumptions };
 }
 
 export const cstFarfield: Reader = {
@@ -139,7 +147,7 @@ export const cstFarfield: Reader = {
     lines.skipTo(headed ? isCstHeader : isBareRow);
     const layout = headed ? parseCstHeader(lines.next() ?? '', lines.number) : bareLayout(source);
     const rows = lines.rows(layout.width, { unusedColumn: layout.unusedColumn });
-    if (rows.count === 0) throw noRows();
+    if (rows.lines.length === 0) throw noRows();
     const draft = readTable(rows, layout);
     if (!headed) draft.assumptions.push('With no header, the angles and the components are θ and φ.');
     return [draft];

@@ -1,7 +1,7 @@
 import { range } from '../../../shared/math/statistics';
 import { cutShort, damaged, quoted, Refusal } from '../refusal';
 import type { PatternDraft, Reader } from '../source';
-import { column, type Lines } from '../text/lines';
+import type { Lines } from '../text/lines';
 import { declaredCount, declaredFrequency, declaredRows, expectEnd } from './declared';
 import { fieldColumns, gainDbi, integratedDirectivityDbi, knownGains, voltsPattern } from './field-block';
 
@@ -35,7 +35,7 @@ function readBlock(lines: Lines, { radiatedW, acceptedW, stimulatedW, frequencyH
     .numbers(2, 'the numbers of φ and θ samples')
     .map((n) => declaredCount(lines, n, 'samples'));
   const rows = declaredRows(lines, 6, phiCount * thetaCount, { until: /^\/\/.*total/i });
-  const [phiDeg, thetaDeg] = [column(rows, 0), column(rows, 1)];
+  const [phiDeg, thetaDeg] = rows.columns;
   const pattern = voltsPattern({ thetaDeg, phiDeg, values: fieldColumns(rows, [2, 3, 4, 5]), lines: rows.lines });
   const { db } = pattern.peak;
   const peakGains = knownGains({

@@ -15,9 +15,9 @@ export function declaredFrequency(lines: Lines, frequencyHz: number | undefined)
 /** Exactly as many rows as the file announced. */
 export function declaredRows(lines: Lines, width: number, count: number, rules: RowRules = {}): Rows {
   const rows = lines.rows(width, { ...rules, limit: count });
-  if (rows.count === count) return rows;
+  if (rows.lines.length === count) return rows;
   const fault = lines.peek() === undefined ? cutShort : damaged;
-  throw fault(lines.number, `the table ends after ${rows.count} of its ${count} rows`);
+  throw fault(lines.number, `the table ends after ${rows.lines.length} of its ${count} rows`);
 }
 
 /** After the last announced row, only comments may follow. */

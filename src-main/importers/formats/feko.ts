@@ -1,7 +1,7 @@
 import type { Quantity } from '../../../shared/patterns/imported';
 import { cutShort, damaged, noPattern, noRows, quoted, Refusal } from '../refusal';
 import { countRowsByFrequency, type PatternDraft, type Reader } from '../source';
-import { column, type Lines } from '../text/lines';
+import type { Lines } from '../text/lines';
 import { parseNumber, splitFields } from '../text/numbers';
 import { declaredCount, declaredFrequency, declaredRows } from './declared';
 import { fieldColumns, gainPattern, voltsPattern } from './field-block';
@@ -58,10 +58,10 @@ function readTable(lines: Lines, namesLine: string, { thetaCount, phiCount, ...h
   });
   if (!thetaCount || !phiCount) throw damaged(lines.number, 'the numbers of θ and φ samples should come before it');
   const rows = declaredRows(lines, names.length, thetaCount * phiCount, { until: /^#[a-z][\w. ]*:/i });
-  const [thetaDeg, phiDeg] = [column(rows, columns[0]), column(rows, columns[1])];
+  const [thetaDeg, phiDeg] = columns.map((index) => rows.columns[index]);
   const block = { thetaDeg, phiDeg, values: fieldColumns(rows, columns.slice(2)), lines: rows.lines };
   const total = TOTALS.find(([name]) => names.includes(name));
-  const pattern = total ? gainPattern(block, column(rows, names.indexOf(total[0])), total[1]) : voltsPattern(block);
+  const pattern = total ? gainPattern(block, rows.columns[names.indexOf(total[0])], total[1]) : voltsPattern(block);
   return { ...pattern, ...header };
 }
 

@@ -11,19 +11,19 @@ const FREE_SPACE_OHM = 376.730313;
 
 /** One frequency of a solver's Eθ and Eφ. */
 export interface FieldBlock {
-  readonly thetaDeg: Float64Array;
-  readonly phiDeg: Float64Array;
+  readonly thetaDeg: Float32Array;
+  readonly phiDeg: Float32Array;
   /** Re and Im of Eθ, then of Eφ, for each row. */
   readonly values: Float32Array;
   readonly lines: Uint32Array;
 }
 
 /** Four columns of each row, as a block's values. */
-export function fieldColumns({ count, width, values, lines }: Rows, columns: readonly number[]): Float32Array {
-  const fields = new Float32Array(4 * count);
-  for (let row = 0; row < count; row++) {
+export function fieldColumns({ columns, lines }: Rows, indexes: readonly number[]): Float32Array {
+  const fields = new Float32Array(4 * lines.length);
+  for (let row = 0; row < lines.length; row++) {
     for (let part = 0; part < 4; part++) {
-      fields[4 * row + part] = values[row * width + columns[part]];
+      fields[4 * row + part] = columns[indexes[part]][row];
       if (!Number.isFinite(fields[4 * row + part])) throw damaged(lines[row], 'a field value is out of range');
     }
   }
@@ -44,7 +44,7 @@ export function voltsPattern(block: FieldBlock): PatternDraft {
 }
 
 /** A pattern on the scale of the solver's own gain column, with the phases of its fields. */
-export function gainPattern(block: FieldBlock, gainsDbi: Float64Array, quantity: Quantity): PatternDraft {
+export function gainPattern(block: FieldBlock, gainsDbi: Float32Array, quantity: Quantity): PatternDraft {
   const peak = findPeak(gainsDbi, 'db', [block.thetaDeg, block.phiDeg]);
   const totals = totalAmplitudes(block.values);
   const peakRow = highestRow(gainsDbi);

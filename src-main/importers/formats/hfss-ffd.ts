@@ -39,8 +39,8 @@ function keywordValue(lines: Lines, keyword: string): number | undefined {
 /** Rows carry no angles, and φ changes fastest. */
 function readBlock(lines: Lines, theta: Span, phi: Span, frequencyHz?: number): PatternDraft {
   const rows = declaredRows(lines, 4, theta.count * phi.count, { until: FREQUENCY });
-  const thetaDeg = new Float64Array(rows.count).map((_, row) => theta.at(Math.floor(row / phi.count)));
-  const phiDeg = new Float64Array(rows.count).map((_, row) => phi.at(row % phi.count));
+  const thetaDeg = new Float32Array(rows.lines.length).map((_, row) => theta.at(Math.floor(row / phi.count)));
+  const phiDeg = new Float32Array(rows.lines.length).map((_, row) => phi.at(row % phi.count));
   const pattern = voltsPattern({ thetaDeg, phiDeg, values: fieldColumns(rows, [0, 1, 2, 3]), lines: rows.lines });
   const peakGains = knownGains({ directivityDbi: integratedDirectivityDbi(pattern.grid, pattern.peak.db) });
   return { ...pattern, frequencyHz, peakGains };

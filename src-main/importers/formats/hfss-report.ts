@@ -20,7 +20,6 @@ const RESULT =
 type Column = Expression & { readonly index: number };
 
 interface Report {
-  readonly source: Source;
   readonly table: Table;
   /** Of each row, in long reports; wide ones put one of them in the column names. */
   readonly thetaDeg?: readonly number[];
@@ -30,19 +29,19 @@ interface Report {
 /** One expression's values over all its cuts, with their directions. NaN is an angle that the report leaves out. */
 interface Series {
   readonly expression: Expression;
-  readonly thetaDeg: Float64Array;
-  readonly phiDeg: Float64Array;
+  readonly thetaDeg: Float32Array;
+  readonly phiDeg: Float32Array;
   readonly values: Float64Array;
   readonly lines: Uint32Array;
 }
 
-function gather({ source, table, ...angles }: Report, columns: readonly Column[], rows: readonly number[]): Series {
+function gather({ table, ...angles }: Report, columns: readonly Column[], rows: readonly number[]): Series {
   const size = columns.length * rows.length;
-  const [thetaDeg, phiDeg, values] = range(3).map(() => new Float64Array(size));
-  const lines = new Uint32Array(size);
+  const [thetaDeg, phiDeg] = [new Float32Array(size), new Float32Array(size)];
+  const [values, lines] = [new Float64Array(size), new Uint32Array(size)];
   let at = 0;
   for (const column of columns) {
-    const cells = numericColumn(source, table, column.index);
+    const cells = numericColumn(table, column.index);
     for (const row of rows) {
       thetaDeg[at] = angles.thetaDeg?.[row] ?? column.thetaDeg ?? Number.NaN;
       phiDeg[at] = angles.phiDeg?.[row] ?? column.phiDeg ?? Number.NaN;
@@ -72,7 +71,7 @@ function complexComponent(
   return { used: [size, phase], at: (i) => [Math.cos, Math.sin].map((part) => size.values[i] * part(phase.values[i])) };
 }
 
-const sameAngles = (a: Float64Array, b: Float64Array): boolean =>
+const sameAngles = (a: Float32Array, b: Float32Array): boolean =>
   a.length === b.length && a.every((x, i) => Object.is(x, b[i]));
 
 function complexPattern(all: readonly Series[]): { draft: PatternDraft; used: Series[] } | undefined {
@@ -137,8 +136,8 @@ function openReport(source: Source): { report: Report; columns: Column[]; groups
   const [thetaDeg, phiDeg] = [theta, phi].map((index) => {
     if (index < 0) return undefined;
     const inRadians = /\[\s*rad/i.test(table.names[index]);
-    return numericColumn(source, table, index).map((angle, row) => {
-      if (Number.isNaN(angle)) throw damaged(table.lines[row], 'its angle is blank');
+    return numericColumn(table, index).map((angle, row) => {
+      if (Number.isNaN(angle)) throw damaged(table.lines[row], 'its angle is missing');
       return inRadians ? radToDeg(angle) : angle;
     });
   });
@@ -158,7 +157,7 @@ function openReport(source: Source): { report: Report; columns: Column[]; groups
     (i) => ![theta, phi, frequency].includes(i) && isDesign(i) && varies(i),
   );
   const groups = rowGroups(table, design, frequency < 0 ? undefined : rowFrequenciesHz(source, table, frequency));
-  return { report: { source, table, thetaDeg, phiDeg }, columns, groups };
+  return { report: { table, thetaDeg, phiDeg }, columns, groups };
 }
 
 /** Wide reports have a column per cut and frequency; long ones have a column per variable. */

@@ -9,7 +9,7 @@ import { angleUnitNamed, complexPartner, quantityNamed } from '../tables/column-
 import { type ColumnRoles, columnRoles, type Trace } from '../tables/column-roles';
 import { readTable, type Table } from '../tables/delimited';
 import { buildTable } from '../tables/level-table';
-import { columnLabel, numericColumn, previewOf } from '../tables/numeric-column';
+import { columnLabel, largeNumberColumn, numericColumn, previewOf } from '../tables/numeric-column';
 import { pick, type RowGroup, rowFrequenciesHz, rowGroups, rowsPerFrequency } from '../tables/row-groups';
 import { frequencyIn } from '../text/numbers';
 
@@ -37,12 +37,12 @@ function degreesPerUnit(table: Table, { angleUnit, degPerCode }: ColumnRoles): n
   });
 }
 
-function otherSphericalAngle(source: Source, table: Table, roles: ColumnRoles): readonly number[] | undefined {
+function otherSphericalAngle(table: Table, roles: ColumnRoles): readonly number[] | undefined {
   const own = roles.kinds[roles.angle];
   const other = own === 'theta' || own === 'phi' ? roles.kinds.indexOf(own === 'theta' ? 'phi' : 'theta') : -1;
   if (other < 0 || isSweep(roles)) return undefined;
   const inRadians = (angleUnitNamed(table.names[other]) ?? roles.angleUnit) === 'rad';
-  return numericColumn(source, table, other).map((angle) => (inRadians ? radToDeg(angle) : angle));
+  return numericColumn(table, other).map((angle) => (inRadians ? radToDeg(angle) : angle));
 }
 
 /** Where angles come round again, the columns that tell the passes apart, such as a polarisation. */
@@ -87,7 +87,7 @@ function frequenciesOf({ source, table, roles, xDeg }: Reading): (number | undef
 
 function toDraft(reading: Reading, trace: Trace, { rows }: RowGroup): TableDraft | PatternDraft {
   const { source, table, roles } = reading;
-  const valuesOf = (index: number): Float64Array => pick(numericColumn(source, table, index), rows);
+  const valuesOf = (index: number): Float64Array => pick(numericColumn(table, index), rows);
   const [xDeg, lines] = [pick(reading.xDeg, rows), pick(table.lines, rows)];
   const otherDeg = reading.otherDeg && pick(reading.otherDeg, rows);
   const cut = roles.kinds[roles.angle] === 'theta' ? 'elevation' : 'azimuth';
@@ -97,7 +97,9 @@ function toDraft(reading: Reading, trace: Trace, { rows }: RowGroup): TableDraft
     const im = 'im' in trace ? valuesOf(trace.im) : [];
     const levels =
       'level' in trace ? valuesOf(trace.level) : valuesOf(trace.re).map((re, row) => Math.hypot(re, im[row]));
-    const [thetaDeg, phiDeg] = cut === 'elevation' ? [xDeg, otherDeg] : [otherDeg, xDeg];
+    const [thetaDeg, phiDeg] = (cut === 'elevation' ? [xDeg, otherDeg] : [otherDeg, xDeg]).map((angles) =>
+      Float32Array.from(angles),
+    );
     const grid = buildGrid({
       ...SPHERICAL_TOTAL,
       thetaDeg,
@@ -137,6 +139,11 @@ function toDraft(reading: Reading, trace: Trace, { rows }: RowGroup): TableDraft
   return { ...built, ...label, ...sweep, plane };
 }
 
+function levelCells(source: Source, table: Table, trace: Trace): readonly number[] {
+  if ('re' in trace) return numericColumn(table, trace.re);
+  return trace.levelUnit === 'db' ? numericColumn(table, trace.level) : largeNumberColumn(source, table, trace.level);
+}
+
 function traceName(table: Table, trace: Trace): string {
   if ('level' in trace) return columnLabel(table, trace.level);
   return trace.port === undefined ? complexPartner(table.names[trace.re]) : `element ${trace.port}`;
@@ -158,11 +165,11 @@ export const measuredTable: Reader = {
     const table = readTable(source);
     const roles = columnRoles(table, source.options);
     const factor = degreesPerUnit(table, roles);
-    const xDeg = numericColumn(source, table, roles.angle).map((angle) => angle * factor);
-    const reading = { source, table, roles, xDeg, otherDeg: otherSphericalAngle(source, table, roles) };
+    const xDeg = numericColumn(table, roles.angle).map((angle) => angle * factor);
+    const reading = { source, table, roles, xDeg, otherDeg: otherSphericalAngle(table, roles) };
     const frequenciesHz = frequenciesOf(reading);
     const groups = rowGroups(table, groupingColumns(reading, frequenciesHz), frequenciesHz);
-    const cells = roles.traces.map((trace) => numericColumn(source, table, 'level' in trace ? trace.level : trace.re));
+    const cells = roles.traces.map((trace) => levelCells(source, table, trace));
     const rowCounts = rowsPerFrequency(groups, (row) => cells.some((values) => !Number.isNaN(values[row])));
     const preambleHz = table.preamble
       .map((line) => (/bw|span|start|stop/i.test(line) ? undefined : frequencyIn(line)))

@@ -6,7 +6,7 @@ import { parseNumber, toHertz } from '../text/numbers';
 import { declaredFrequency } from './declared';
 import { gainPattern } from './field-block';
 
-const BANNER = /NUMERICAL\s+ELECTROMAGNETICS?\s+CODE/i;
+const BANNER = /NUMERICAL\s+ELECTROMAGNETICS?\s+CODE|^[-\s]+STRUCTURE\s+SPECIFICATION[-\s]+$/i;
 const TABLE = /^[-\s]+RADIATION\s+PATTERNS[-\s]*$/i;
 const FREQUENCY = /^FREQUENCY\s*[:=]\s*(\S+?)\s*MHZ/i;
 const REQUEST = /\sRP\s+\d+\s+(\d+)\s+(\d+)\s/i;
@@ -47,7 +47,7 @@ function readTable(lines: Lines, requestedRows: number): PatternDraft | undefine
     const polar = (at: number): number[] => [Math.cos, Math.sin].map((part) => row[at] * part(degToRad(row[at + 1])));
     values.set([...polar(7), ...polar(9)], 4 * i);
   }
-  const [thetaDeg, phiDeg, gainsDbi] = [0, 1, 4].map((index) => Float64Array.from(rows, (row) => row[index]));
+  const [thetaDeg, phiDeg, gainsDbi] = [0, 1, 4].map((index) => Float32Array.from(rows, (row) => row[index]));
   const block = { thetaDeg, phiDeg, values, lines: Uint32Array.from(lineNumbers) };
   refuseBrokenRow(lines);
   return gainPattern(block, gainsDbi, /DIRECTIVE/i.test(heading) ? 'directivity' : 'gain');
@@ -64,8 +64,7 @@ function refuseBrokenRow(lines: Lines): void {
 
 export const nec: Reader = {
   format: 'nec',
-  recognises: (source) =>
-    source.head.some((line) => BANNER.test(line) || TABLE.test(line)) || source.includes('- RADIATION PATTERNS -'),
+  recognises: ({ head }) => head.some((line) => BANNER.test(line) || TABLE.test(line)),
   read(source) {
     const lines = source.open();
     const tables: PatternDraft[] = [];

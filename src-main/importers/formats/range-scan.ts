@@ -1,7 +1,7 @@
 import { cutShort, damaged, quoted, Refusal } from '../refusal';
 import type { Reader, TableDraft } from '../source';
 import { buildTable } from '../tables/level-table';
-import { column, type Lines } from '../text/lines';
+import type { Lines } from '../text/lines';
 import { guessHertz, numbersIn, parseNumber } from '../text/numbers';
 import { declaredCount, declaredRows } from './declared';
 
@@ -65,10 +65,10 @@ export const rangeScan: Reader = {
     if (!DATA_END.test(end))
       throw damaged(lines.number, `${quoted(end)} follows the ${scan.count} rows that SCAN announces`);
     const table: TableDraft = buildTable({
-      xDeg: new Float64Array(rows.count).map((_, row) => scan.at(row)),
-      levels: column(rows, 0),
+      xDeg: new Float64Array(rows.lines.length).map((_, row) => scan.at(row)),
+      levels: rows.columns[0],
       levelUnit: 'db',
-      phasesDeg: width > 1 ? column(rows, 1) : undefined,
+      phasesDeg: rows.columns.at(1),
       lines: rows.lines,
     });
     return [{ ...table, frequencyHz }];

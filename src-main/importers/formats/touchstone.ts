@@ -168,7 +168,7 @@ export const touchstone: Reader = {
     if (!source.head.some((line) => line.startsWith('#')) && header.unitHz === 1e9 && header.pairs === 'ma') {
       assumptions.push('With no option line, the data are GHz and linear magnitude with angle, at 50 Ω.');
     }
-    if (source.includes('! Port Impedance')) {
+    if (source.head.some((line) => /^!\s*Port Impedance/i.test(line))) {
       assumptions.push('The reference is the option line’s, not that of the file’s “Port Impedance” comments.');
     }
     return [

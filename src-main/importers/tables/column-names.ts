@@ -9,7 +9,7 @@ function words(name: string): string {
   return name
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')
-    .replace(/d[bB]/g, ' db')
+    .replace(/dB/g, ' db')
     .replace(/([kMGT]?)Hz/g, (unit) => ` ${unit.toLowerCase()}`)
     .replace(/(\p{Ll}{2})(\p{Lu}\p{Ll})/gu, '$1 $2')
     .toLowerCase()

@@ -65,7 +65,7 @@ export function buildTable(readings: Readings): TableDraft {
   if (rows === 0) throw noRows();
   const startDeg = -maxOf(points.map(({ xDeg }) => -xDeg));
   const inTurn = ({ xDeg }: Point): number =>
-    Number((xDeg - 360 * Math.floor((xDeg - startDeg + 1e-6) / 360)).toFixed(6));
+    Number((xDeg - 360 * Math.floor((xDeg - startDeg + 1e-4) / 360)).toFixed(4));
   const groups = groupBy(points, inTurn);
   refuseLongCut(groups.size);
   const merged = Array.from(groups, ([xDeg, same]) => merge(xDeg, same)).sort((a, b) => a.xDeg - b.xDeg);

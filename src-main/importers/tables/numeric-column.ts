@@ -9,8 +9,8 @@ export const previewOf = (table: Table): { columns: string[]; rows: readonly (re
   rows: table.preview,
 });
 
-/** A column that is about to be used, and so must hold numbers that can be read one way only. */
-export function numericColumn({ options }: Source, table: Table, index: number): readonly number[] {
+/** A column that is about to be used, and so must hold numbers. A comma in an angle or a decibel value is decimal. */
+export function numericColumn(table: Table, index: number): readonly number[] {
   const { values, texts, fault, marks } = table.columns[index];
   if (fault) throw fault;
   if (texts) throw damaged(table.lines[0], `${quoted(texts[0])} in column ${index + 1} is not a number`);
@@ -18,11 +18,14 @@ export function numericColumn({ options }: Source, table: Table, index: number):
     const later = marks.point.line > marks.comma.line ? marks.point : marks.comma;
     throw damaged(later.line, `${quoted(later.text)} has another decimal mark than the rows before it`);
   }
-  const { thousands } = marks;
-  if (!thousands || table.columns.some((other) => other.marks.comma) || options.decimalMark === 'comma') return values;
-  if (options.decimalMark === 'point') {
-    throw damaged(thousands.line, `${quoted(thousands.text)} has a thousands separator`);
-  }
+  return values;
+}
+
+/** The same for frequencies and linear levels, where “2,450” can be read two ways. */
+export function largeNumberColumn({ options }: Source, table: Table, index: number): readonly number[] {
+  const { thousands, comma } = table.columns[index].marks;
+  const elsewhere = table.columns.some(({ marks }, i) => i !== index && (marks.comma || marks.thousands));
+  if (!thousands || comma || elsewhere || options.decimalMark) return numericColumn(table, index);
   throw new OpenQuestion({
     reason: `In ${quoted(thousands.text)} on line ${thousands.line}, the comma may mark decimals or thousands.`,
     preview: previewOf(table),

@@ -16,7 +16,9 @@ export function findPhaseSweep(
   { columns, names }: Table,
   kinds: readonly (ColumnKind | undefined)[],
 ): PhaseSweep | undefined {
-  const channels = range(columns.length).filter((i) => kinds[i] === 'phase' && /\d/.test(names[i]));
+  const channels = range(columns.length)
+    .filter((i) => kinds[i] === 'phase' && /\d/.test(names[i]))
+    .sort((a, b) => names[a].localeCompare(names[b], 'en', { numeric: true }));
   if (channels.length < 2) return undefined;
   const settings = channels.map((i) => columns[i].values);
   const highest = maxOf(settings.map(maxOf));

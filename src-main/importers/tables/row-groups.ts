@@ -1,10 +1,10 @@
 import { median, range } from '../../../shared/math/statistics';
 import { groupBy } from '../../../shared/patterns/port-sets';
-import { Refusal } from '../refusal';
+import { damaged, Refusal } from '../refusal';
 import type { Source } from '../source';
 import { frequencyIn, guessHertz, hertzPerUnit, toHertz } from '../text/numbers';
 import type { Table } from './delimited';
-import { columnLabel, numericColumn } from './numeric-column';
+import { columnLabel, largeNumberColumn } from './numeric-column';
 
 const MOST_CURVES = 1000;
 /** An analyzer's marker wanders by less than this fraction of its frequency. */
@@ -25,20 +25,22 @@ export function rowFrequenciesHz(source: Source, table: Table, index: number): (
   const { texts } = table.columns[index];
   if (texts) return texts.map(frequencyIn);
   const unitHz = hertzPerUnit(table.names[index].replace(/(?<=[a-z]{3})(?=[kMGT]?Hz)/, ' '));
-  const values = numericColumn(source, table, index);
+  const values = largeNumberColumn(source, table, index);
   const clusters: number[][] = [];
   for (const value of [...new Set(values)].filter((own) => own > 0).sort((a, b) => a - b)) {
     const last = clusters.at(-1);
     if (last && value - last[0] <= JITTER * value) last.push(value);
     else clusters.push([value]);
   }
+  const blank = values.findIndex((value) => !(value > 0));
+  if (blank >= 0 && clusters.length > 1) throw damaged(table.lines[blank], 'its frequency is missing');
   const nominal = new Map(
     clusters.flatMap((cluster) => {
-      const middle = cluster.length > 1 ? Number(median(cluster).toPrecision(6)) : cluster[0];
+      const middle = Number(median(cluster).toPrecision(cluster.length > 1 ? 6 : 9));
       return cluster.map((value) => [value, unitHz ? toHertz(middle, unitHz) : guessHertz(middle)] as const);
     }),
   );
-  return values.map((value) => nominal.get(value));
+  return values.map((value) => nominal.get(value) ?? nominal.get(clusters[0]?.[0]));
 }
 
 /** Rows that share a frequency and the value of each of the given columns, in the file's order. */

@@ -2,7 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { detect } from 'chardet';
 import iconv from 'iconv-lite';
 import { Refusal } from '../refusal';
+import { type ByteSource, bufferSource, bytesOf, partOf } from './byte-source';
 
+const UTF8_MARK = '\xef\xbb\xbf';
 const SAMPLE_BYTES = 65_536;
 const END_OF_FILE_MARK = 0x1a;
 
@@ -55,11 +57,15 @@ function refuseBinary(sample: string): void {
 }
 
 /** A file's text as UTF-8 with no byte-order mark, however it was saved. */
-export function toUtf8(bytes: Buffer): Buffer {
-  const sample = bytes.toString('latin1', 0, SAMPLE_BYTES);
+export function toUtf8(file: ByteSource): ByteSource {
+  const start = bytesOf(file, 0, SAMPLE_BYTES);
+  const sample = start.toString('latin1');
   const wide = wideEncoding(sample);
   if (!wide) refuseBinary(sample);
-  const body = sample.startsWith('\xef\xbb\xbf') ? bytes.subarray(3) : bytes;
-  const text = !wide && isUtf8(body) ? body : Buffer.from(iconv.decode(body, wide ?? legacyEncoding(sample)));
-  return text.at(-1) === END_OF_FILE_MARK ? text.subarray(0, -1) : text;
+  // Names are at the top, so the first whole lines decide; a stray byte further down shows as a damaged line.
+  const checked = file.size > SAMPLE_BYTES ? sample.lastIndexOf('\n') + 1 : file.size;
+  const encoding = wide ?? (isUtf8(start.subarray(0, checked)) ? undefined : legacyEncoding(sample));
+  const body = partOf(file, sample.startsWith(UTF8_MARK) ? UTF8_MARK.length : 0, file.size);
+  const text = encoding ? bufferSource(Buffer.from(iconv.decode(bytesOf(body, 0, body.size), encoding))) : body;
+  return bytesOf(text, text.size - 1, text.size)[0] === END_OF_FILE_MARK ? partOf(text, 0, text.size - 1) : text;
 }

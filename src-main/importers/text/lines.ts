@@ -1,19 +1,17 @@
 import { cutShort, damaged, quoted } from '../refusal';
+import type { ByteSource } from './byte-source';
+import { LineWindow } from './line-window';
 import { parseNumber, splitFields } from './numbers';
-
-const [TAB, LF, CR, SPACE] = [9, 10, 13, 32];
-const [PLUS, COMMA, MINUS, POINT, ZERO, SEMICOLON, LOWER_E] = [...'+,-.0;e'].map((sign) => sign.charCodeAt(0));
-const POWERS_OF_TEN = Float64Array.from({ length: 309 }, (_, exponent) => Number(`1e${exponent}`));
-const LINES_PER_REPORT = 16_384;
+import { Byte } from './scan-row';
 
 const BLANK = /^[\s,;|"]*$/;
 const COMMENT_OR_RULE = /^(#|\/\/|%|!|\*\*|[-=_\s,;]{3,}$)/;
+const FIRST_ROWS = 1024;
+const UNKNOWN_MARK = -1;
 
-/** Rows of numbers, one after another, and the line that each came from. */
+/** A table by column, and the line that each row came from. Seven digits are ample, and halve the memory. */
 export interface Rows {
-  readonly count: number;
-  readonly width: number;
-  readonly values: Float64Array;
+  readonly columns: readonly Float32Array[];
   readonly lines: Uint32Array;
 }
 
@@ -25,33 +23,36 @@ export interface RowRules {
   readonly unusedColumn?: number;
 }
 
-export function column({ count, width, values }: Rows, index: number): Float64Array {
-  const picked = new Float64Array(count);
-  for (let row = 0; row < count; row++) picked[row] = values[row * width + index];
-  return picked;
+function resized({ columns, lines }: Rows, count: number): Rows {
+  const larger = { columns: columns.map(() => new Float32Array(count)), lines: new Uint32Array(count) };
+  for (const [i, column] of columns.entries()) larger.columns[i].set(column);
+  larger.lines.set(lines);
+  return larger;
 }
 
-/** Reads UTF-8 text line by line, skipping blank lines. Lines end in LF, CRLF or CR. */
+/** Reads UTF-8 text as lines and rows of numbers, skipping blank lines. */
 export class Lines {
-  /** Of the line last read, from 1. */
-  number = 0;
-  private at = 0;
+  private readonly window: LineWindow;
   /** The first decimal mark met. The other one would then be a thousands separator or damage. */
-  private mark = 0;
+  private mark: number = UNKNOWN_MARK;
 
-  constructor(
-    private readonly bytes: Buffer,
-    private readonly onProgress?: (fraction: number) => void,
-  ) {}
+  constructor(source: ByteSource, onProgress?: (fraction: number) => void) {
+    this.window = new LineWindow(source, onProgress);
+  }
+
+  /** Of the line last read, from 1. */
+  get number(): number {
+    return this.window.number;
+  }
 
   /** The next line as it stands. */
   raw(): string | undefined {
-    const before = this.number;
-    while (this.at < this.bytes.length) {
-      const line = this.takeLine();
+    const { window, number } = this;
+    while (window.remaining > 0) {
+      const line = window.takeLine();
       if (!BLANK.test(line)) return line;
     }
-    this.number = before;
+    window.number = number;
     return undefined;
   }
 
@@ -68,10 +69,10 @@ export class Lines {
   }
 
   peek(ahead = 1): string | undefined {
-    const { at, number } = this;
+    const { position, number } = this.window;
     for (let skipped = 1; skipped < ahead; skipped++) this.next();
     const line = this.next();
-    [this.at, this.number] = [at, number];
+    this.window.goBack(position, number);
     return line;
   }
 
@@ -85,8 +86,8 @@ export class Lines {
     const numbers = splitFields(line, count).map((field) => {
       const value = parseNumber(field);
       if (value === undefined) throw damaged(this.number, `${quoted(field)} is not a number`);
-      const mark = field.includes(',') ? COMMA : field.includes('.') ? POINT : this.mark;
-      this.mark ||= mark;
+      const mark = field.includes(',') ? Byte.Comma : field.includes('.') ? Byte.Point : this.mark;
+      if (this.mark === UNKNOWN_MARK) this.mark = mark;
       if (mark !== this.mark) throw damaged(this.number, `${quoted(field)} has another decimal mark than the rest`);
       return value;
     });
@@ -95,106 +96,51 @@ export class Lines {
     throw fault(this.number, `it has ${numbers.length} numbers where ${count} belong`);
   }
 
-  /** The next line that is no comment, as finite numbers. `what` names it if the file ends first. */
+  /** The next line that is no comment, as numbers. `what` names it if the file ends first. */
   numbers(count: number, what: string): number[] {
-    const { values, count: found } = this.rows(count, { limit: 1 });
-    if (found === 0) throw cutShort(this.number, `${what} should follow`);
-    return Array.from(values.subarray(0, count));
+    const row = new Float64Array(count);
+    if (!this.takeOddRow(row, {})) throw cutShort(this.number, `${what} should follow`);
+    return Array.from(row);
   }
 
   /** Rows of `width` numbers, skipping comments and rules. Only −∞ passes as a value that is not finite. */
-  rows(width: number, { limit = Infinity, until, unusedColumn }: RowRules = {}): Rows {
-    let lines = new Uint32Array(Math.min(limit, 4096));
-    let values = new Float64Array(lines.length * width);
-    let count = 0;
-    const start = this.at;
-    while (count < limit && this.at < this.bytes.length) {
-      if (count === lines.length) {
-        const expected = Math.min(limit, Math.ceil((1.05 * count * (this.bytes.length - start)) / (this.at - start)));
-        const [oldLines, oldValues] = [lines, values];
-        lines = new Uint32Array(Math.min(Math.max(expected, count + 1024), 256 * count));
-        values = new Float64Array(lines.length * width);
-        lines.set(oldLines);
-        values.set(oldValues);
-      }
-      if (!this.scanRow(values, count * width, width)) {
-        const line = this.peek();
-        if (line === undefined || until?.test(line)) break;
-        this.next();
-        if (COMMENT_OR_RULE.test(line)) continue;
-        values.set(this.finite(this.parse(line, width), unusedColumn), count * width);
-      }
-      lines[count++] = this.number;
+  rows(width: number, rules: RowRules = {}): Rows {
+    const { window } = this;
+    const { limit = Infinity } = rules;
+    const start = window.position;
+    const row = new Float64Array(width);
+    const none = { columns: Array.from(row, () => new Float32Array()), lines: new Uint32Array() };
+    let rows = resized(none, Math.min(limit, FIRST_ROWS));
+    let count = this.fill(rows, 0, row, rules);
+    while (count === rows.lines.length && count < limit) {
+      // The rows so far say how many the rest of the file holds, so one more allocation is usually the last.
+      const toCome = Math.ceil((1.05 * count * window.remaining) / (window.position - start));
+      rows = resized(rows, Math.min(limit, count + toCome + FIRST_ROWS));
+      count = this.fill(rows, count, row, rules);
     }
-    return { count, width, values, lines };
+    return { columns: rows.columns.map((column) => column.subarray(0, count)), lines: rows.lines.subarray(0, count) };
   }
 
-  private finite(numbers: number[], unusedColumn?: number): number[] {
-    const bad = numbers.findIndex((value, i) => !(value < Infinity) && i !== unusedColumn);
-    if (bad >= 0) throw damaged(this.number, `number ${bad + 1} is ${numbers[bad]}`);
-    return numbers;
-  }
-
-  private takeLine(): string {
-    const { bytes, at } = this;
-    let end = at;
-    while (end < bytes.length && bytes[end] !== LF && bytes[end] !== CR) end++;
-    this.passLineEnd(end);
-    return bytes.toString('utf8', at, end);
-  }
-
-  private passLineEnd(end: number): void {
-    const { bytes } = this;
-    let after = end;
-    while (after < end + 2 && bytes[after] === CR) after++;
-    this.at = bytes[after] === LF ? after + 1 : end + 1;
-    if (++this.number % LINES_PER_REPORT === 0) this.onProgress?.(end / bytes.length);
-  }
-
-  /**
-   * The fast path: a plain row goes from bytes to numbers with no strings made. Anything else leaves the line unread
-   * for `parse`, which also explains what is wrong with it.
-   */
-  private scanRow(out: Float64Array, offset: number, width: number): boolean {
-    const { bytes } = this;
-    const mark = this.mark || POINT;
-    const separator = mark === POINT && this.mark ? COMMA : SEMICOLON;
-    let at = this.at;
-    let byte = bytes[at];
-    for (let field = 0; field < width; field++) {
-      const start = at;
-      while (byte === SPACE || byte === TAB || byte === SEMICOLON || byte === separator) byte = bytes[++at];
-      if (field > 0 && at === start) return false;
-      const negative = byte === MINUS;
-      if (negative || byte === PLUS) byte = bytes[++at];
-      const first = at;
-      let digits = 0;
-      let exponent = 0;
-      for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) digits = digits * 10 + (byte - ZERO);
-      if (at === first) return false;
-      if (byte === mark) {
-        if (!this.mark) return false;
-        for (byte = bytes[++at]; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at], exponent--) {
-          digits = digits * 10 + (byte - ZERO);
-        }
-      }
-      if ((byte | 0x20) === LOWER_E) {
-        byte = bytes[++at];
-        const sign = byte === MINUS ? -1 : 1;
-        if (byte === MINUS || byte === PLUS) byte = bytes[++at];
-        const exponentStart = at;
-        let power = 0;
-        for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) power = power * 10 + (byte - ZERO);
-        if (at === exponentStart) return false;
-        exponent += sign * power;
-      }
-      if (at - first > 40 || Math.abs(exponent) > 200) return false;
-      const size = exponent < 0 ? digits / POWERS_OF_TEN[-exponent] : digits * POWERS_OF_TEN[exponent];
-      out[offset + field] = negative ? -size : size;
+  private fill({ columns, lines }: Rows, from: number, row: Float64Array, rules: RowRules): number {
+    let count = from;
+    while (count < lines.length && (this.window.takeRow(this.mark, row) || this.takeOddRow(row, rules))) {
+      for (let i = 0; i < row.length; i++) columns[i][count] = row[i];
+      lines[count++] = this.window.number;
     }
-    while (byte === SPACE || byte === TAB || byte === SEMICOLON || byte === separator) byte = bytes[++at];
-    if (byte !== LF && byte !== CR) return false;
-    this.passLineEnd(at);
-    return true;
+    return count;
+  }
+
+  /** The slow path, which also says what is wrong with a line. False at the table's end. */
+  private takeOddRow(row: Float64Array, { until, unusedColumn }: RowRules): boolean {
+    for (let line = this.peek(); line !== undefined && !until?.test(line); line = this.peek()) {
+      this.next();
+      if (COMMENT_OR_RULE.test(line)) continue;
+      const numbers = this.parse(line, row.length);
+      const bad = numbers.findIndex((value, i) => !(value < Infinity) && i !== unusedColumn);
+      if (bad >= 0) throw damaged(this.number, `number ${bad + 1} is ${numbers[bad]}`);
+      row.set(numbers);
+      return true;
+    }
+    return false;
   }
 }

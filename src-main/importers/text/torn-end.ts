@@ -1,4 +1,5 @@
 import { cutShort } from '../refusal';
+import { type ByteSource, bytesOf } from './byte-source';
 import { Lines } from './lines';
 
 const TAIL_BYTES = 32_768;
@@ -15,8 +16,8 @@ const lastShape = (line: string): string | undefined =>
     .replace('-', '+');
 
 /** A copy that stops inside its last number still parses, with a wrong value. The rows before it show the loss. */
-export function refuseTornEnd(bytes: Buffer): void {
-  const tail = bytes.toString('latin1', Math.max(0, bytes.length - TAIL_BYTES));
+export function refuseTornEnd(text: ByteSource): void {
+  const tail = bytesOf(text, text.size - TAIL_BYTES, text.size).toString('latin1');
   if (!/[\d.]$/.test(tail.slice(-1))) return;
   const [last, ...before] = tail
     .split(/[\r\n]+/)
@@ -29,7 +30,7 @@ export function refuseTornEnd(bytes: Buffer): void {
     ? Math.max(ROWS_FOR_EXPONENTS, before.filter(Boolean).length - 8)
     : ROWS_FOR_FIXED_DECIMALS;
   if (before.length < needed || before.slice(0, needed).some((shape) => shape !== usual)) return;
-  const lines = new Lines(bytes);
+  const lines = new Lines(text);
   lines.skipTo(() => false);
   throw cutShort(lines.number, 'it ends in the middle of a number');
 }
