@@ -22,7 +22,8 @@ export interface Instrument {
   snapshot(): Promise<InstrumentSnapshot>;
   /**
    * After a fault: clears or reconnects the link, empties the error queue, and restores any setting that was lost.
-   * `phaseLost` is true if the output's phase can no longer be trusted: a restart, or a phase step in doubt.
+   * `phaseLost` is true if the output's phase can no longer be trusted: a restart, a lost lock, or a phase step in
+   * doubt. It is reported once. Until then the generator refuses every change, so that the loss cannot go unseen.
    */
   recover(): Promise<{ phaseLost: boolean }>;
 }

@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Condition } from '../profiles/schema';
 import { isTrouble, quote, Trouble } from '../trouble';
 import { type Device, errorTrouble } from './device';
-import { errorQuery, numberQuery, type Query, type Replies, type Step, wordQuery } from './exchange';
+import { errorQuery, flagQuery, numberQuery, type Query, type Replies, type Step, wordQuery } from './exchange';
 import { fill, numberIn, parseNumber } from './values';
 
 const POLL_MS = 5;
@@ -66,7 +66,7 @@ export class Dialogue {
     return (await this.device.supports(ask)) ? kind(ask) : undefined;
   }
 
-  async check(condition: Condition | undefined, trouble: (reply: string) => Trouble): Promise<Check | undefined> {
+  async check(condition: Condition | undefined, trouble: (said: string) => Trouble): Promise<Check | undefined> {
     const query = await this.query(condition?.query);
     if (!condition || !query) return undefined;
     const said = (reply: string): string => `${query.ask} gives ${reply}`;
@@ -87,7 +87,7 @@ export class Dialogue {
   async run(request: Request): Promise<string | undefined> {
     const { done, errors } = this.device.profile.protocol;
     const { query, extraMs = 0 } = request;
-    const waiting = request.wait && done !== undefined ? numberQuery(done) : undefined;
+    const waiting = request.wait && done !== undefined ? flagQuery(done) : undefined;
     const queue = errors === undefined ? undefined : { query: errorQuery(errors), judge: errorTrouble };
     const checks = present([...(request.checks ?? []), queue]);
     const checkQueries = new Map(checks.map((check) => [check.query.ask, check.query])).values();

@@ -19,6 +19,7 @@ export type Step = string | Query;
 export type Replies = ReadonlyMap<string, string>;
 
 export const numberQuery = (ask: string): Query => ({ ask, accepts: (reply) => parseNumber(reply) !== undefined });
+export const flagQuery = (ask: string): Query => ({ ask, accepts: (reply) => /^\+?[01]$/.test(reply) });
 export const wordQuery = (ask: string): Query => ({ ask, accepts: (reply) => /^["\w+-][ -:<-~]*$/.test(reply) });
 export const errorQuery = (ask: string): Query => ({
   ask,

@@ -2,12 +2,19 @@ import { mean } from '../../../shared/math/statistics';
 import { dbToPower, powerToDb } from '../../../shared/math/units';
 import type { ReceiverProfile } from '../profiles/schema';
 import { quote, Trouble } from '../trouble';
-import { numberIn } from './values';
+import type { Query } from './exchange';
+import { numberIn, parseNumber } from './values';
 
 /** A sensor's zero wanders, so in a null it may read less than no power. */
 const FLOOR_W = 1e-15;
 /** Outside this, a number is a "no data" code such as −999, or has lost its decimal point. */
 const CREDIBLE_DBM = { min: -400, max: 70 };
+
+/** The value is judged only after the status queries, so that an overload is called one. */
+export const readingQuery = (ask: string): Query => ({
+  ask,
+  accepts: (reply) => parseNumber(reply.split(/[\s,]/)[0]) !== undefined,
+});
 
 function credibleDbm(powerDbm: number): number {
   if (powerDbm >= CREDIBLE_DBM.min && powerDbm <= CREDIBLE_DBM.max) return powerDbm;

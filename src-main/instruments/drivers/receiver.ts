@@ -8,7 +8,7 @@ import { blaming, Trouble } from '../trouble';
 import type { Device } from './device';
 import type { Check, Request } from './dialogue';
 import { Driver } from './driver';
-import { powerInDbm } from './reading';
+import { powerInDbm, readingQuery } from './reading';
 import { decibelSpec, frequencySpec, Setting, type SettingSpec } from './setting';
 import { fill, frequencyText, numberIn, plainDecimal } from './values';
 
@@ -115,10 +115,9 @@ export class ReceiverDriver extends Driver implements Receiver {
       if (!this.prepared || this.outOfDate) await this.setUp();
       const { reading } = this.profile;
       const ask = fill(reading.query, { frequencyHz: frequencyText(frequencyHz, 'Hz') });
-      const accepts = (reply: string): boolean => Number.isFinite(powerInDbm(reading, reply, frequencyHz));
       const checks = await this.checks();
       const afterwards = reading.peak === undefined ? [] : [reading.peak];
-      const reply = await this.dialogue.run({ ...(await this.sweep()), afterwards, query: { ask, accepts }, checks });
+      const reply = await this.dialogue.run({ ...(await this.sweep()), afterwards, query: readingQuery(ask), checks });
       if (this.outOfDate) throw new Trouble('connection', 'contact was broken during a reading');
       const powerDbm = powerInDbm(reading, reply ?? '', frequencyHz);
       if (!checks[0]) this.assertHeadroom(powerDbm);

@@ -13,7 +13,7 @@ export type Address =
 const HOST = String.raw`(\[[0-9a-f:.%\w]+\]|[^:,\s]+)`;
 const SOCKET = new RegExp(String.raw`^TCPIP\d*::${HOST}::(\d+)::SOCKET$`, 'i');
 const LAN_INSTRUMENT = new RegExp(
-  String.raw`^TCPIP\d*::${HOST}(?:,(\d+))?(?:::(?!INSTR$)([a-z][^:]*))?(?:::INSTR)?$`,
+  String.raw`^TCPIP\d*::${HOST}(?:,(\d+))?(?:::(?!INSTR$|SOCKET$)([a-z][^:]*))?(?:::INSTR)?$`,
   'i',
 );
 const LAN_ADAPTER = new RegExp(String.raw`^PRLGX-TCPIP\d*::${HOST}(?:::(\d+))?::INTFC$`, 'i');

@@ -48,7 +48,7 @@ function loadLibrary(candidates: readonly string[]): Bind {
       // koffi ignores the convention except on 32-bit Windows, where VISA needs it.
       return (name) => library.func('__stdcall', name, 'int32', PARAMETERS[name]);
     } catch (error) {
-      failures.push(toProblem(error).problem);
+      failures.push(`${path}: ${toProblem(error).problem}`);
     }
   }
   throw new Error(candidates.length === 1 ? failures[0] : `tried ${candidates.join(', ')}`);

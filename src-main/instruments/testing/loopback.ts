@@ -9,12 +9,20 @@ import { onTestFinished, vi } from 'vitest';
 /** Patient, for a loaded machine. */
 export const eventually = (check: () => void): Promise<void> => vi.waitFor(check, { timeout: 30_000, interval: 10 });
 
-export function havePeer(command: string): boolean {
-  if (spawnSync('sh', ['-c', `command -v ${command}`]).status === 0) return true;
-  if (process.env.AFLAB_REQUIRE_PEERS) throw new Error(`${command} is required but absent.`);
-  console.warn(`Skipping the tests that need ${command}: it is absent.`);
+function have(peer: string, present: boolean): boolean {
+  if (present) return true;
+  if (process.env.AFLAB_REQUIRE_PEERS) throw new Error(`${peer} is required but absent.`);
+  console.warn(`Skipping the tests that need ${peer}: it is absent.`);
   return false;
 }
+
+export const havePeer = (command: string): boolean =>
+  have(
+    `${command} on Linux`,
+    process.platform === 'linux' && spawnSync('sh', ['-c', `command -v ${command}`]).status === 0,
+  );
+
+export const haveRoot = (): boolean => have('root on Linux', process.platform === 'linux' && process.getuid?.() === 0);
 
 export function temporaryFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), 'aflab-instruments-'));
@@ -32,7 +40,11 @@ export interface Loopback {
 }
 
 /** A TCP server that lasts for the current test. */
-export async function listen(onConnection: (socket: Socket) => void): Promise<Loopback> {
+export async function listen(
+  onConnection: (socket: Socket) => void,
+  host = '127.0.0.1',
+  fixedPort = 0,
+): Promise<Loopback> {
   const sockets = new Set<Socket>();
   const accepted: Socket[] = [];
   const server = createServer({ noDelay: true }, (socket) => {
@@ -41,7 +53,7 @@ export async function listen(onConnection: (socket: Socket) => void): Promise<Lo
     socket.on('error', () => undefined).on('close', () => sockets.delete(socket));
     onConnection(socket);
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  await once(server.listen(fixedPort, host), 'listening');
   const address = server.address();
   const port = typeof address === 'object' && address ? address.port : 0;
   const stop = (): void => {
@@ -49,7 +61,7 @@ export async function listen(onConnection: (socket: Socket) => void): Promise<Lo
     for (const socket of sockets) socket.destroy();
   };
   onTestFinished(stop);
-  return { port, resource: `TCPIP::127.0.0.1::${port}::SOCKET`, sockets, accepted, stop };
+  return { port, resource: `TCPIP::${host}::${port}::SOCKET`, sockets, accepted, stop };
 }
 
 export function onLines(socket: Socket, handle: (line: string) => void, end: RegExp = /\n/): void {
