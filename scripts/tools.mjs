@@ -37,6 +37,16 @@ export function withDisplay(commandLine) {
   return useXvfb ? ['xvfb-run', '-a', '-s', '-screen 0 1920x1200x24', ...commandLine] : commandLine;
 }
 
+/**
+ * Every native package ships its binary, so no install script is needed.
+ * @param {string} folder
+ * @param {'dev' | 'prod'} which `dev` is everything
+ */
+export function installLocked(folder, which) {
+  const despiteOuterNpm = ['--global=false', '--location=project', '--dry-run=false', `--prefix=${folder}`];
+  run(npm('ci', '--ignore-scripts', '--omit=dev', `--include=${which}`, ...despiteOuterNpm));
+}
+
 /** Installs the locked packages, unless they are there already. */
 export function install() {
   const { dependencies, devDependencies } = readJson('package.json');
@@ -46,18 +56,7 @@ export function install() {
     .every((at) => existsSync(join(root, at)) && readJson(at, 'package.json').version === locked[at]?.version);
   // npm writes this file last, so an interrupted install lacks it.
   if (isCurrent && existsSync(join(root, 'node_modules', '.package-lock.json'))) return;
-  // Every native package ships its binary, so no install script is needed. The rest undoes an outer npm's settings.
-  run(
-    npm(
-      'ci',
-      '--ignore-scripts',
-      '--include=dev',
-      '--global=false',
-      '--location=project',
-      '--dry-run=false',
-      `--prefix=${root}`,
-    ),
-  );
+  installLocked(root, 'dev');
 }
 
 export const build = () => run([process.execPath, join('scripts', 'build.mjs')]);

@@ -1,3 +1,4 @@
+import { SESSION_EXTENSION } from '../session/records';
 import type { FileChoice, Outcome } from './contract';
 import type { LabEvent } from './state';
 
@@ -29,12 +30,10 @@ interface FileChoiceRule {
   readonly filter?: { readonly name: string; readonly extension: string };
 }
 
-export const SESSION_EXTENSION = 'afsession';
-
 export const FILE_CHOICES: Readonly<Record<FileChoice, FileChoiceRule>> = {
   patterns: { title: 'Import patterns', picks: 'files' },
   'pattern-folder': { title: 'Import a folder of patterns', picks: 'folder' },
-  plan: { title: 'Open a plan', picks: 'file', filter: { name: 'Plan', extension: 'json' } },
+  plan: { title: 'Open a plan', picks: 'file', filter: { name: 'Plan', extension: '.json' } },
   session: { title: 'Open a session', picks: 'file', filter: { name: 'Session', extension: SESSION_EXTENSION } },
-  profile: { title: 'Add an instrument profile', picks: 'file', filter: { name: 'Profile', extension: 'json' } },
+  profile: { title: 'Add an instrument profile', picks: 'file', filter: { name: 'Profile', extension: '.json' } },
 };

@@ -15,7 +15,7 @@ function pick(choice: FileChoice): Promise<File[]> {
     type: 'file',
     multiple: picks === 'files',
     webkitdirectory: picks === 'folder',
-    accept: filter ? `.${filter.extension}` : '',
+    accept: filter?.extension ?? '',
   });
   return new Promise((resolve) => {
     for (const type of ['change', 'cancel']) input.addEventListener(type, () => resolve([...(input.files ?? [])]));

@@ -4,9 +4,9 @@ import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { SESSION_EXTENSION } from '../../../shared/contract/hosts';
 import { MAX_FILE_BYTES } from '../../../shared/limits';
 import { LabError } from '../../../shared/problem';
+import { SESSION_EXTENSION } from '../../../shared/session/records';
 import { unusedPath } from '../bin';
 import { plainNames } from '../renderer-files';
 
@@ -32,7 +32,7 @@ export class Uploads {
     const path = join(folder, ...names);
     await mkdir(dirname(path), { recursive: true });
     await pipeline(request, createWriteStream(path));
-    const isSession = names.length === 2 && extname(path).toLowerCase() === `.${SESSION_EXTENSION}`;
+    const isSession = names.length === 2 && extname(path).toLowerCase() === SESSION_EXTENSION;
     return isSession ? this.keepInLibrary(path) : join(folder, names[0], names[1]);
   }
 

@@ -54,7 +54,7 @@ export class ElectronDesktop implements Desktop {
       title,
       defaultPath: this.folderFor(kind),
       properties: PICKS[picks],
-      filters: filter && [{ name: filter.name, extensions: [filter.extension] }, ANY_FILE],
+      filters: filter && [{ name: filter.name, extensions: [filter.extension.slice(1)] }, ANY_FILE],
     });
     if (filePaths.length > 0) this.rememberFolder(kind, filePaths[0]);
     return filePaths;
