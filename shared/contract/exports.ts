@@ -1,12 +1,34 @@
 import { z } from 'zod';
+import { figureSchema } from '../figures/figure';
+import { figureOptionsSchema } from '../figures/options';
 import { path, type Saved } from './workspace';
 
+const withOptions = z.strictObject({ figure: figureSchema, options: figureOptionsSchema });
+
 export const exportRequests = {
+  'export:preview': withOptions,
+  'export:figure': withOptions,
+  /** Always as a PNG. */
+  'export:copy': withOptions,
+  'export:csv': z.strictObject({ figure: figureSchema }),
   'export:report': z.strictObject({ path }),
   'export:corrections': z.strictObject({ path }),
 };
 
+export interface FigurePreview {
+  /** The drawing that would be saved, whatever its format. */
+  readonly svg: string;
+  readonly widthMm: number;
+  readonly heightMm: number;
+  /** Characters that the font lacks. */
+  readonly missing: string[];
+}
+
 export interface ExportReplies {
+  'export:preview': FigurePreview;
+  'export:figure': Saved;
+  'export:copy': null;
+  'export:csv': Saved;
   'export:report': Saved;
   'export:corrections': Saved;
 }

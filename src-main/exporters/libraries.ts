@@ -1,0 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type * as resvg from '@resvg/resvg-wasm';
+import type PdfDocument from 'pdfkit';
+
+// These are large, so they load on first use. `require`, unlike `import()`, reaches inside Electron 25's asar.
+const load = createRequire(__filename);
+
+export const readPackageFile = (specifier: string): Buffer => readFileSync(load.resolve(specifier));
+
+/** The self-contained build, since the main one requires an ES module, which Node 18 refuses. */
+export const loadPdfKit = (): typeof PdfDocument => load(join(dirname(load.resolve('pdfkit')), 'pdfkit.standalone.js'));
+
+export async function loadResvg(): Promise<typeof resvg.Resvg> {
+  const { initWasm, Resvg }: typeof resvg = load('@resvg/resvg-wasm');
+  await initWasm(readPackageFile('@resvg/resvg-wasm/index_bg.wasm')).catch((error: Error) => {
+    // The library can be started only once, and has no way to ask whether it has been.
+    if (!error.message.includes('Already initialized')) throw error;
+  });
+  return Resvg;
+}

@@ -1,0 +1,96 @@
+import type { InstrumentSnapshot } from '../../../shared/bench/status';
+import { capitalise } from '../../../shared/format';
+import { describeImport } from '../../../shared/patterns/describe';
+import type { Session } from '../../../shared/session/session';
+import type { SessionSummary } from '../../../shared/session/summary';
+import { ALIGNMENT_MEANINGS, ALIGNMENT_NAMES } from '../../../shared/session/wording';
+import type { Piece } from './flow';
+import type { Typesetter } from './typesetter';
+import { cell, moment, signed } from './wording';
+
+const VERDICTS = { pass: 'Pass', warn: 'Warning', fail: 'Fail' } as const;
+
+const LOCKS: Readonly<Record<InstrumentSnapshot['lock'], string>> = {
+  locked: 'Reference locked',
+  external: 'External reference, lock not confirmed',
+  internal: 'Internal reference',
+  unlocked: 'Reference unlocked',
+  unknown: 'Reference not known',
+};
+
+export function alignmentSection(set: Typesetter, { plan, alignment, checks }: Session): Piece[] {
+  const { method } = plan.alignment;
+  const opening = [
+    ...set.heading('Alignment'),
+    ...set.paragraph(`Method: ${ALIGNMENT_NAMES[method].toLowerCase()}. ${ALIGNMENT_MEANINGS[method]}`),
+  ];
+  if (!alignment) return [...opening, ...set.paragraph('The run ended before the generators were aligned.')];
+  const rows = alignment.offsetsDeg.map((offsetDeg, n) => [
+    `${n + 1}${checks?.reversed.includes(n + 1) ? ' (phase reversed)' : ''}`,
+    signed(offsetDeg),
+    signed(alignment.offsetsDb[n], 2),
+    cell(checks?.elementLevelsDbm[n]),
+  ]);
+  const header = ['Generator', 'Phase offset (°)', 'Level offset (dB)', 'Level at the horn in the check (dBm)'];
+  return [
+    ...opening,
+    ...set.lead(
+      `Aligned ${moment(alignment.alignedAt)}. With all generators on, the worst reading was ` +
+        `${cell(alignment.residualDb, 2)} dB from what the element responses predict.`,
+    ),
+    ...set.table({ header, rows, numbersFrom: 1 }),
+  ];
+}
+
+export function checkSection(set: Typesetter, { checks }: Session): Piece[] {
+  const rows = (checks?.checks ?? []).map(({ title, verdict, detail, remedy }) => [
+    title,
+    VERDICTS[verdict],
+    remedy ? `${detail} ${remedy}` : detail,
+  ]);
+  const body =
+    rows.length > 0
+      ? set.table({ header: ['Check', 'Result', 'Detail'], rows })
+      : set.paragraph('No checks were recorded.');
+  return [...set.heading('Checks'), ...body];
+}
+
+export function instrumentSection(set: Typesetter, { instruments }: Session): Piece[] {
+  const heading = set.heading('Instruments and settings');
+  if (instruments.length === 0) return [...heading, ...set.paragraph('No instruments were recorded.')];
+  const rows = instruments.map(({ label, model, identity, resource, lock, settings }) => [
+    capitalise(label),
+    [model, identity, resource].join('\n'),
+    [settings.map(({ name, value, readBack }) => `${name}: ${value}${readBack ? '' : '*'}`).join('; '), LOCKS[lock]]
+      .join('\n')
+      .trim(),
+  ]);
+  const unread = instruments.some(({ settings }) => settings.some(({ readBack }) => !readBack));
+  return [
+    ...heading,
+    ...set.lead(
+      `As they were when measured.${unread ? ' A value marked * was sent, but the instrument cannot report it.' : ''}`,
+    ),
+    ...set.table({ header: ['Instrument', 'Model, identity and address', 'Settings'], rows }),
+  ];
+}
+
+export function importSection(set: Typesetter, { imports }: Session): Piece[] {
+  const rows = imports.map((item) => [
+    item.fileName,
+    describeImport(item)
+      .map(({ label, value }) => `${label}: ${value}`)
+      .join('; '),
+  ]);
+  return rows.length > 0 ? [...set.heading('Imported files'), ...set.table({ header: ['File', 'Read as'], rows })] : [];
+}
+
+/** What happened during the run, and any warning that no other section has. */
+export function noticeSection(set: Typesetter, { notices, checks }: Session, { warnings }: SessionSummary): Piece[] {
+  const told = new Set([...notices.map(({ text }) => text), ...(checks?.checks ?? []).map(({ detail }) => detail)]);
+  const rows = [
+    ...notices.map(({ time, severity, text }) => [moment(time), capitalise(severity), text]),
+    ...warnings.filter((text) => !told.has(text)).map((text) => ['–', 'Warning', text]),
+  ];
+  return rows.length > 0 ? [...set.heading('Notices'), ...set.table({ header: ['Time', 'Kind', 'Notice'], rows })] : [];
+}

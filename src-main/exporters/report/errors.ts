@@ -1,0 +1,127 @@
+import { shortNumber } from '../../../shared/figures/text';
+import { formatNumber } from '../../../shared/format';
+import { maxOf, median, range } from '../../../shared/math/statistics';
+import type { Diagnosis } from '../../../shared/metrics/diagnosis';
+import type { Session } from '../../../shared/session/session';
+import type { SessionSummary } from '../../../shared/session/summary';
+import { whyNoDiagnosis } from '../no-diagnosis';
+import type { Piece } from './flow';
+import { axisAbout, lineChart } from './line-chart';
+import type { Typesetter } from './typesetter';
+import { cell, signed } from './wording';
+
+const MOST_DRIFT_LINES = 6;
+const LEVEL_BANDS_DB = [
+  [0, -3],
+  [-3, -10],
+  [-10, -20],
+  [-20, -30],
+] as const;
+
+function errorTable(set: Typesetter, { elements, corrections }: Diagnosis): Piece[] {
+  const simulated = elements.some((element) => element?.simulated);
+  const rows = elements.map((error, n) => [
+    String(n + 1),
+    error ? `${signed(error.gainDb, 2)} ± ${cell(error.sigmaDb, 2)}` : 'Not driven',
+    error ? `${signed(error.phaseDeg)} ± ${cell(error.sigmaDeg)}` : '–',
+    signed(error?.withoutSlopeDeg),
+    ...(simulated ? [signed(error?.simulated?.gainDb, 2), signed(error?.simulated?.phaseDeg)] : []),
+    signed(corrections[n].gainDb, 2),
+    signed(corrections[n].phaseDeg),
+  ]);
+  const header = [
+    ...['Element', 'Gain\n(dB)', 'Phase\n(°)', 'Less slope\n(°)'],
+    ...(simulated ? ['Simulated\n(dB)', 'Simulated\n(°)'] : []),
+    ...['Correction\n(dB)', 'Correction\n(°)'],
+  ];
+  return set.table({ header, rows, numbersFrom: 1 });
+}
+
+export function elementSection(set: Typesetter, session: Session, { diagnosis }: SessionSummary): Piece[] {
+  const heading = set.heading('Element errors');
+  if (!diagnosis) return [...heading, ...set.paragraph(`Not known: ${whyNoDiagnosis(session).problem}.`)];
+  const reference = diagnosis.elements.findIndex((element) => element !== null) + 1;
+  return [
+    ...heading,
+    ...set.paragraph(diagnosis.sentences.join('\n')),
+    ...set.lead(
+      `The sentences compare with the median element. The table is relative to element ${reference}, ± one standard ` +
+        'deviation, and a positive phase leads. “Less slope” is about the mean, with any even phase slope taken out. ' +
+        'Corrections are to be added to each element’s drive.',
+    ),
+    ...errorTable(set, diagnosis),
+  ];
+}
+
+function driftFigure(set: Typesetter, { drift, readingCount }: Session): Piece[] {
+  const all = range(drift[0].driftDeg.length).map((n) => ({
+    name: `Generator ${n + 1}`,
+    points: drift.map(({ readings, driftDeg }) => [readings, driftDeg[n] ?? 0] as const),
+    furthestDeg: maxOf(drift.map(({ driftDeg }) => Math.abs(driftDeg[n] ?? 0))),
+  }));
+  const furthest = [...all].sort((a, b) => b.furthestDeg - a.furthestDeg).slice(0, MOST_DRIFT_LINES);
+  const series = all.filter((line) => furthest.includes(line));
+  const across = {
+    from: 0,
+    to: maxOf([10, readingCount, ...drift.map(({ readings }) => readings)]),
+    title: 'Readings',
+  };
+  const driftsDeg = drift.flatMap(({ driftDeg }) => driftDeg);
+  const which = series.length < all.length ? `the ${series.length} generators that drifted furthest` : 'each generator';
+  return set.figure(
+    lineChart(series, across, axisAbout(driftsDeg, 1, 'Drift (°)'), set.measure),
+    `The phase drift of ${which} since the alignment, relative to the first driven one.`,
+  );
+}
+
+export function driftSection(set: Typesetter, session: Session, { largestDriftDeg }: SessionSummary): Piece[] {
+  const { drift, plan } = session;
+  const unchecked =
+    plan.sweep.driftCheck === 'off'
+      ? 'The drift check was switched off, so any drift is in the curve.'
+      : 'No drift check was recorded in this run.';
+  const times = drift.length === 1 ? 'once' : `${drift.length} times`;
+  const text =
+    largestDriftDeg === undefined
+      ? unchecked
+      : `Drift was checked ${times} and corrected. The furthest that any generator drifted was ${formatNumber(largestDriftDeg)}°.`;
+  return [...set.heading('Drift'), ...set.paragraph(text), ...(drift.length > 1 ? driftFigure(set, session) : [])];
+}
+
+function bandRows({ levelsDb, band }: SessionSummary['curves'][number]): string[][] {
+  return LEVEL_BANDS_DB.flatMap(([topDb, footDb]) => {
+    const reaches = levelsDb.flatMap((levelDb, i) => {
+      const [lowDb, highDb] = [band?.lowDb[i] ?? null, band?.highDb[i] ?? null];
+      if (levelDb === null || lowDb === null || highDb === null || levelDb > topDb || levelDb <= footDb) return [];
+      return [[lowDb - levelDb, highDb - levelDb]];
+    });
+    if (reaches.length === 0) return [];
+    const typical = [0, 1].map((side) => signed(median(reaches.map((reach) => reach[side])), 2));
+    return [[`${shortNumber(topDb)} to ${shortNumber(footDb)} dB`, String(reaches.length), ...typical]];
+  });
+}
+
+export function uncertaintySection(set: Typesetter, session: Session, { curves }: SessionSummary): Piece[] {
+  const { responses, alignment, checks } = session;
+  const heading = set.heading('Uncertainty');
+  const curve = curves.find(({ band }) => band);
+  if (!curve || !responses) return [...heading, ...set.paragraph('This session has no uncertainty band.')];
+  const offsets =
+    alignment && alignment.sigmaDeg > 0
+      ? `each alignment offset by ${cell(alignment.sigmaDeg, 2)}° and ${cell(alignment.sigmaDb, 3)} dB`
+      : 'the offsets are taken as exact';
+  const floor =
+    checks?.noiseFloorDbm === undefined || !curve.nearFloor
+      ? ''
+      : ` The noise floor is ${cell(checks.noiseFloorDbm)} dBm; points within 10 dB of it: ${curve.nearFloor.length}.`;
+  const header = ['Level of the curve', 'Points', 'Median reach below (dB)', 'Median reach above (dB)'];
+  return [
+    ...heading,
+    ...set.paragraph(
+      'The shaded band is the 95 % interval from noise, alignment and drift. It leaves out reflections in the chamber ' +
+        `and the receiver’s linearity. A reading varies by ${cell(responses.noiseDb, 3)} dB (one standard deviation), ` +
+        `and ${offsets}.${floor}`,
+    ),
+    ...set.table({ header, rows: bandRows(curve), numbersFrom: 1 }),
+  ];
+}

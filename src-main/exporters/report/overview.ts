@@ -1,0 +1,119 @@
+import { arrayElements } from '../../../shared/array/elements';
+import { angleTitle, isRead, markedLabel } from '../../../shared/figures/marks';
+import { degrees, shortNumber } from '../../../shared/figures/text';
+import { capitalise, formatFrequency, formatNumber } from '../../../shared/format';
+import { describeAgreement } from '../../../shared/metrics/comparison';
+import { type Plan, pointCount } from '../../../shared/plan/schema';
+import { problemText } from '../../../shared/problem';
+import type { Session } from '../../../shared/session/session';
+import type { SessionSummary } from '../../../shared/session/summary';
+import { ALIGNMENT_MEANINGS, ALIGNMENT_NAMES, describeArray, STATUS_NAMES } from '../../../shared/session/wording';
+import { arrayDrawing } from './array-drawing';
+import type { Piece } from './flow';
+import type { Typesetter } from './typesetter';
+import { cell, moment } from './wording';
+
+function fastModeCaution({ spotCheck }: Session): string {
+  if (!spotCheck) return 'Fast mode: no spot readings have confirmed a reconstruction yet, so none is shown.';
+  const figure = `error signal ${formatNumber(spotCheck.errorSignalDb)} dB`;
+  return spotCheck.agrees
+    ? `Reconstructed: the curve is computed from the element responses, not measured point by point. The spot readings confirm it (${figure}).`
+    : `Fast mode: the spot readings disagree with the reconstruction (${figure}), so it is not shown. Use the stepped sweep.`;
+}
+
+/** What would mislead a reader who did not know it. */
+function cautions(session: Session): string[] {
+  const { plan, status, problem, points, virtual } = session;
+  const read = new Set(points.map(({ index }) => index)).size;
+  const progress =
+    plan.sweep.mode === 'fast' ? 'the run did not finish' : `${read} of ${pointCount(plan.sweep)} points were read`;
+  return [
+    virtual && 'Virtual: these readings come from the virtual chamber, not from hardware.',
+    status !== 'complete' && `${STATUS_NAMES[status]}: ${progress}. ${problem ? problemText(problem) : ''}`,
+    plan.sweep.mode === 'fast' && fastModeCaution(session),
+    plan.alignment.method === 'over-the-air' && ALIGNMENT_MEANINGS['over-the-air'],
+  ].filter((text) => text !== false);
+}
+
+function describeDrive({ taper, steering, corrections }: Plan): string {
+  const design = 'sideLobeDb' in taper ? ` for ${shortNumber(-Math.abs(taper.sideLobeDb))} dB side lobes` : '';
+  return [
+    `${capitalise(taper.kind)} taper${design}${taper.kind === 'taylor' ? ` (nbar ${taper.nbar})` : ''}`,
+    steering ? `steered to θ = ${degrees(steering.thetaDeg)}, φ = ${degrees(steering.phiDeg)}` : 'not steered',
+    ...(corrections ? ['with corrections applied'] : []),
+  ].join(', ');
+}
+
+function facts({ plan, label, startedAt, status, readingCount, virtual, id }: Session): string[][] {
+  const { sweep, horn } = plan;
+  const distance = horn.distanceM === undefined ? 'taken as infinitely far' : `${shortNumber(horn.distanceM)} m away`;
+  const benchName = plan.bench === 'virtual' ? undefined : plan.bench.name;
+  return [
+    ['Operator', label.operator || 'Not given'],
+    ['Started', moment(startedAt)],
+    ['Status', `${STATUS_NAMES[status]}, ${readingCount} readings in all`],
+    ['Array', `${describeArray(plan.array)}, at ${formatFrequency(plan.frequencyHz)}`],
+    ['Drive', describeDrive(plan)],
+    [
+      'Cut',
+      `${angleTitle(sweep)}, from ${degrees(sweep.fromDeg)} to ${degrees(sweep.toDeg)} in steps of ${degrees(sweep.stepDeg)}`,
+    ],
+    [
+      'Mode',
+      `${capitalise(sweep.mode)}, ${sweep.averages === 1 ? 'one sweep' : `${sweep.averages} sweeps`} per reading`,
+    ],
+    ['Horn', `θ = ${degrees(horn.thetaDeg)}, φ = ${degrees(horn.phiDeg)}, ${distance}`],
+    ['Bench', virtual ? 'Virtual chamber' : benchName || 'Real instruments'],
+    ['Alignment', ALIGNMENT_NAMES[plan.alignment.method]],
+    ['Session', id],
+  ];
+}
+
+function findings({ comparisons, diagnosis, lobes }: SessionSummary): string[] {
+  const against = comparisons.find(({ first, second }) => isRead(first) && second.kind === 'theory');
+  if (typeof against?.agreementDb !== 'number') return [];
+  const { first, second, agreementDb } = against;
+  const [ownDb, theoryDb] = [first, second].map(
+    (c) => lobes.find(({ curve }) => curve === c)?.analysis.highestSideLobeDb,
+  );
+  const theory = typeof theoryDb === 'number' ? `, against ${formatNumber(theoryDb)} dB in theory` : '';
+  return [
+    `${markedLabel(first)} against theory: an error signal of ${formatNumber(agreementDb)} dB, ${describeAgreement(agreementDb)}.`,
+    ...(typeof ownDb === 'number' ? [`The highest side lobe is at ${formatNumber(ownDb)} dB${theory}.`] : []),
+    ...(diagnosis?.sentences.slice(0, 1) ?? []),
+  ];
+}
+
+export function overview(set: Typesetter, session: Session, summary: SessionSummary): Piece[] {
+  const { name, notes } = session.label;
+  const found = findings(summary).join(' ');
+  return [
+    ...set.title(name || 'Untitled', 'Array factor report'),
+    ...cautions(session).flatMap((text) => set.banner(text)),
+    ...(found ? set.paragraph(found) : []),
+    ...set.table({ rows: facts(session) }),
+    ...(notes.trim() ? [...set.subheading('Notes'), ...set.paragraph(notes)] : []),
+  ];
+}
+
+export function arraySection(set: Typesetter, { plan }: Session): Piece[] {
+  const elements = arrayElements(plan);
+  const { corrections } = plan;
+  const rows = elements.map(({ positionM, amplitude, phaseDeg }, n) => [
+    String(n + 1),
+    ...positionM.map((lengthM) => cell(lengthM * 1000)),
+    cell(amplitude, 3),
+    cell(phaseDeg),
+    ...(corrections ? [cell(corrections[n].gainDb, 2), cell(corrections[n].phaseDeg)] : []),
+  ]);
+  const header = ['Element', 'x (mm)', 'y (mm)', 'z (mm)', 'Amplitude', 'Phase (°)'];
+  return [
+    ...set.heading('Array'),
+    ...set.figure(...arrayDrawing(elements, plan.horn)),
+    ...set.table({
+      header: corrections ? [...header, 'Correction (dB)', 'Correction (°)'] : header,
+      rows,
+      numbersFrom: 1,
+    }),
+  ];
+}

@@ -1,0 +1,48 @@
+import type { Drawing } from '../../../shared/figures/drawing';
+import type { Measure } from '../../../shared/figures/text';
+import type { Session } from '../../../shared/session/session';
+import { type SessionSummary, summarise } from '../../../shared/session/summary';
+import { loadTypeface } from '../fonts/typeface';
+import { toPdf } from '../pdf';
+import { alignmentSection, checkSection, importSection, instrumentSection, noticeSection } from './bench';
+import { agreementSection, figureSection, lobeSection } from './comparison';
+import { driftSection, elementSection, uncertaintySection } from './errors';
+import { type Piece, paginate } from './flow';
+import { arraySection, overview } from './overview';
+import { Typesetter } from './typesetter';
+
+type Section = (set: Typesetter, session: Session, summary: SessionSummary) => Piece[];
+
+/** Results first, then how they were got. */
+const SECTIONS: readonly Section[] = [
+  overview,
+  figureSection,
+  (set, _, summary) => agreementSection(set, summary),
+  (set, _, summary) => lobeSection(set, summary),
+  elementSection,
+  uncertaintySection,
+  driftSection,
+  arraySection,
+  alignmentSection,
+  checkSection,
+  instrumentSection,
+  importSection,
+  noticeSection,
+];
+
+export function reportPages(session: Session, measure: Measure): Drawing[] {
+  const [set, summary] = [new Typesetter(measure), summarise(session)];
+  // On every page, since a page may be copied out alone.
+  const marks = [
+    session.virtual && 'Virtual',
+    summary.curves.some(({ kind }) => kind === 'reconstructed') && 'Reconstructed',
+    session.plan.alignment.method === 'over-the-air' && 'Over the air',
+  ].flatMap((mark) => (mark ? [`${mark} · `] : []));
+  const pieces = SECTIONS.flatMap((section) => section(set, session, summary));
+  return paginate(pieces, session.label.name, marks.join(''), measure);
+}
+
+export async function reportPdf(session: Session): Promise<Uint8Array> {
+  const typeface = loadTypeface();
+  return toPdf(reportPages(session, typeface.measure), session.label.name, typeface);
+}

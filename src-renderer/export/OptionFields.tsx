@@ -1,0 +1,57 @@
+import type { ReactElement } from 'react';
+import { type FigureOptions, LIMITS, PRESETS, type PresetName, presetOf } from '../../shared/figures/options';
+import { type Choices, NumberField, Segmented, SelectField, Toggle } from '../controls/fields';
+
+const FORMATS: Choices<FigureOptions['format']> = [
+  ['pdf', 'PDF'],
+  ['svg', 'SVG'],
+  ['png', 'PNG'],
+];
+
+const PRESET_CHOICES: Choices<PresetName> = Object.entries(PRESETS).map(([key, { name, widthMm, textPt }]) => [
+  key as PresetName,
+  `${name} (${widthMm} mm, ${textPt} pt)`,
+]);
+
+interface Props {
+  readonly options: FigureOptions;
+  onChange(options: FigureOptions): void;
+}
+
+export function OptionFields({ options, onChange }: Props): ReactElement {
+  const { format, preset = 'page' } = options;
+  const defaults = presetOf(options);
+  const numberField = (key: keyof typeof LIMITS, label: string, unit: string, usual: number | string): ReactElement => {
+    const [value, { min, max }] = [options[key], LIMITS[key]];
+    const issue = value === undefined || (value >= min && value <= max) ? undefined : `must be ${min} to ${max}`;
+    const change = (entered?: number): void => onChange({ ...options, [key]: entered });
+    return <NumberField {...{ label, unit, value, issue }} placeholder={String(usual)} onChange={change} />;
+  };
+  return (
+    <>
+      <SelectField
+        label="Preset"
+        value={preset}
+        choices={PRESET_CHOICES}
+        onChange={(chosen) => onChange({ format, preset: chosen })}
+      />
+      <Segmented
+        label="Format"
+        value={format}
+        choices={FORMATS}
+        onChange={(chosen) => onChange({ ...options, format: chosen })}
+      />
+      <div className="export-size">
+        {numberField('widthMm', 'Width', 'mm', defaults.widthMm)}
+        {numberField('heightMm', 'Height', 'mm', 'Automatic')}
+        {numberField('dpi', 'Resolution', 'dpi', defaults.dpi)}
+      </div>
+      <p className="hint">The resolution applies to PNG and to the clipboard. PDF and SVG are vector drawings.</p>
+      <Toggle
+        label="Show the title"
+        value={options.showTitle ?? defaults.showTitle}
+        onChange={(showTitle) => onChange({ ...options, showTitle })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,2 @@
+export { copyFigure, type Done, exportCsv, exportPaperFigure } from './actions';
+export { ExportDialog } from './ExportDialog';
