@@ -129,6 +129,14 @@ describe('faults', () => {
     },
   );
 
+  test('a preset made while RF was off is noticed when it goes on', async () => {
+    const { instrument, generator } = await running();
+    await generator.setRf(false);
+    instrument.restart();
+    await expect(generator.setRf(true)).rejects.toThrow(/frequency has changed to 1 GHz/);
+    expect(await generator.recover()).toEqual({ phaseLost: true });
+  });
+
   test('a lost lock is a fault until it is back, and costs the phase', async () => {
     const { instrument, generator } = await running();
     instrument.values[':STAT:QUES:FREQ:COND'] = '+2';

@@ -102,7 +102,8 @@ export class GeneratorDriver extends Driver implements Generator {
     if (!on) return this.guarded(() => rf.write());
     await this.whileTrusted(async () => {
       if (!this.prepared) await this.startStages();
-      await rf.write([await this.levelCheck()]);
+      // A preset made while RF was off shows only in the frequency.
+      await rf.write([await this.frequency?.guard(), await this.levelCheck()]);
       if (rf.wanted === 0) throw interrupted();
     });
   }

@@ -13,7 +13,7 @@ const EPSILON = 1e-9;
 const apartDeg = (aDeg: number, bDeg: number): number => Math.abs(wrap180(aDeg - bDeg));
 
 /** The nearest phase, round the circle, that the instrument can be set to. */
-export function nearestPhaseDeg({ minDeg, maxDeg, stepDeg }: PhaseSetting, phaseDeg: number): number {
+function nearestPhaseDeg({ minDeg, maxDeg, stepDeg }: PhaseSetting, phaseDeg: number): number {
   const lowest = Math.ceil(minDeg / stepDeg - EPSILON);
   const highest = Math.floor(Math.min(maxDeg, minDeg + 360 - stepDeg / 2) / stepDeg + EPSILON);
   const steps = Math.round((minDeg + wrap360(phaseDeg - minDeg)) / stepDeg);

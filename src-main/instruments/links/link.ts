@@ -7,6 +7,8 @@ import { type Limit, limitOf, MAX_REPLY_BYTES, noAnswer, type Route, tooLong, ty
 export const BRIEF_MS = 300;
 const MAX_STALE_REPLIES = 100;
 const CLOSE_MS = 1000;
+/** How long a reply that never came is still watched for. */
+const WARY_MS = 30_000;
 
 export interface Framing {
   /** Ends each message sent. */
@@ -54,6 +56,7 @@ export class Link {
   private input = '';
   private lastSent = '';
   private inDoubt = false;
+  private waryUntilMs = 0;
   private flushes = 0;
   private closed = false;
 
@@ -89,11 +92,13 @@ export class Link {
       if (this.closed) throw new LabError('its link is closed', 'Connect the bench again.');
       try {
         const turn = await this.begin(timeoutMs, signal, blindly);
-        return await job({
+        const result = await job({
           write: (text) => this.write(turn, text),
           read: (waitMs = timeoutMs) => this.read(turn, waitMs),
           resynchronise: () => this.resynchronise(turn),
         });
+        if (performance.now() < this.waryUntilMs) await this.assertInStep(turn);
+        return result;
       } catch (error) {
         this.inDoubt = true;
         this.note(toProblem(error).problem);
@@ -145,7 +150,7 @@ export class Link {
     return wire.write(text, this.framing.terminator, limitOf(timeoutMs, signal));
   }
 
-  private async read({ wire, signal }: Turn, waitMs: number): Promise<string> {
+  private async read({ wire, timeoutMs, signal }: Turn, waitMs: number): Promise<string> {
     const limit = limitOf(waitMs, signal);
     try {
       for (;;) {
@@ -154,15 +159,13 @@ export class Link {
       }
     } catch (error) {
       if (!isTrouble(error, 'timeout')) throw error;
+      if (this.route.flush !== 'reconnect' && waitMs >= timeoutMs) this.waryUntilMs = performance.now() + WARY_MS;
       throw new Trouble('timeout', `it did not answer ${quote(this.lastSent)} within ${(waitMs / 1000).toFixed(1)} s`);
     }
   }
 
   private async resynchronise(turn: Turn): Promise<void> {
-    if (!this.marker) return;
-    this.markersOwed += 1;
-    await this.write(turn, this.marker.query);
-    await this.skipToMarker(turn.wire, limitOf(turn.timeoutMs, turn.signal));
+    await this.askMarker(turn);
     // That may have been the answer to an earlier attempt. Attempts that never arrived stay owed.
     try {
       while (this.markersOwed > 0) await this.skipToMarker(turn.wire, limitOf(BRIEF_MS, turn.signal));
@@ -171,9 +174,22 @@ export class Link {
     }
   }
 
-  private async skipToMarker(wire: Wire, limit: Limit): Promise<void> {
+  /** If a late reply was taken for an answer, the true answer is left over. */
+  private async assertInStep(turn: Turn): Promise<void> {
+    if ((await this.askMarker(turn)) > 0) throw new Trouble('garbled', 'a late reply got among its answers');
+  }
+
+  /** Resolves to the number of replies that came before the marker's. */
+  private async askMarker(turn: Turn): Promise<number> {
+    if (!this.marker) return 0;
+    this.markersOwed += 1;
+    await this.write(turn, this.marker.query);
+    return this.skipToMarker(turn.wire, limitOf(turn.timeoutMs, turn.signal));
+  }
+
+  private async skipToMarker(wire: Wire, limit: Limit): Promise<number> {
     for (let skipped = 0; skipped < MAX_STALE_REPLIES; skipped++) {
-      if (this.takeMarker(await this.nextReply(wire, limit))) return;
+      if (this.takeMarker(await this.nextReply(wire, limit))) return skipped;
     }
     throw new Trouble('garbled', 'it keeps sending without being asked');
   }

@@ -1,4 +1,6 @@
+import { readdir, readlink } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { basename, join } from 'node:path';
 import type { SerialSettings } from '../../../shared/plan/bench-schema';
 import { LabError, toProblem } from '../../../shared/problem';
 import { Trouble } from '../trouble';
@@ -23,9 +25,22 @@ function loadSerialPort(): typeof import('serialport').SerialPort {
   }
 }
 
+export async function usbPortsIn(deviceFolder: string): Promise<SerialPortInfo[]> {
+  const byId = join(deviceFolder, 'serial', 'by-id');
+  const descriptions = new Map<string, string>();
+  for (const name of await readdir(byId).catch(() => []))
+    descriptions.set(basename(await readlink(join(byId, name))), name);
+  return (await readdir(deviceFolder))
+    .filter((name) => /^tty(USB|ACM)\d+$/.test(name))
+    .map((name) => ({ path: join(deviceFolder, name), description: descriptions.get(name) ?? '' }));
+}
+
 /** Asks the operating system; no port is opened. */
 export async function listSerialPorts(): Promise<SerialPortInfo[]> {
-  const ports = await loadSerialPort().list();
+  const listing = loadSerialPort().list();
+  // On Linux the module needs udevadm, which small installations lack.
+  const ports = await (process.platform === 'linux' ? listing.catch(() => undefined) : listing);
+  if (!ports) return usbPortsIn('/dev');
   return ports.map(({ path, manufacturer, pnpId, vendorId, productId }) => ({
     path,
     description: [manufacturer, pnpId, vendorId && `USB ${vendorId}:${productId}`].filter(Boolean).join(', '),

@@ -1,8 +1,11 @@
 import { execFileSync } from 'node:child_process';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { testLinkContract } from '../testing/link-contract';
-import { havePeer, listen, pseudoTerminal } from '../testing/loopback';
-import { keysightAnalyzer, keysightGenerator, openForTest, runningBench, socketPair } from '../testing/stand-in';
+import { havePeer, listen, pseudoTerminal, temporaryFolder } from '../testing/loopback';
+import { keysightGenerator, openForTest, runningBench, socketPair } from '../testing/stand-in';
+import { usbPortsIn } from './serial';
 
 describe('raw socket', () => {
   testLinkContract(async (generator, analyzer) => {
@@ -30,6 +33,13 @@ describe('raw socket', () => {
   });
 });
 
+async function serialAnalyzer() {
+  const { analyzer, analyzerServer, config } = await socketPair();
+  const resource = `ASRL${await pseudoTerminal(analyzerServer)}::INSTR`;
+  const { receiver } = await runningBench({ ...config, receiver: { resource, timeoutMs: 700 } });
+  return { analyzer, receiver };
+}
+
 describe.skipIf(!havePeer('socat'))('serial', () => {
   testLinkContract(async (generator, analyzer) => {
     const paths = [await pseudoTerminal(await generator.serve()), await pseudoTerminal(await analyzer.serve())];
@@ -48,11 +58,21 @@ describe.skipIf(!havePeer('socat'))('serial', () => {
     expect(execFileSync('stty', ['-F', path, '-a'], { encoding: 'utf8' })).toMatch(/speed 19200.* cstopb.* crtscts/s);
   });
 
+  test('a late reply that overtakes a later answer is not taken for it', async () => {
+    const { analyzer, receiver } = await serialAnalyzer();
+    let late = '';
+    analyzer.failOnce(':CALC:MARK1:Y?', (reply) => {
+      late = reply;
+      return undefined;
+    });
+    await expect(receiver.readPowerDbm()).rejects.toMatchObject({ kind: 'timeout' });
+    analyzer.failOnce(':CALC:MARK1:Y?', (reply) => `${late}\n${reply}`);
+    await expect(receiver.readPowerDbm()).rejects.toThrow(/late reply/);
+    expect(await receiver.readPowerDbm()).toBe(-20.3);
+  });
+
   test('replies that pile up behind a long stall are all discarded', async () => {
-    const { config } = await socketPair();
-    const analyzer = keysightAnalyzer();
-    const resource = `ASRL${await pseudoTerminal(await analyzer.serve())}::INSTR`;
-    const { receiver } = await runningBench({ ...config, receiver: { resource, timeoutMs: 700 } });
+    const { analyzer, receiver } = await serialAnalyzer();
     const { release } = analyzer.stall(':CALC:MARK1:Y?');
     await expect(receiver.readPowerDbm()).rejects.toMatchObject({ kind: 'timeout' });
     await expect(receiver.recover()).rejects.toMatchObject({ kind: 'timeout' });
@@ -68,4 +88,15 @@ test('a serial port that is not there is named', async () => {
   await expect(openForTest({ ...config, receiver: { resource: 'ASRL/no/such/port::INSTR' } })).rejects.toThrow(
     /the receiver \(ASRL\/no\/such\/port::INSTR\): the serial port did not open/,
   );
+});
+
+test.skipIf(process.platform !== 'linux')('USB serial ports are listed without udevadm', async () => {
+  const dev = temporaryFolder();
+  for (const name of ['tty0', 'ttyACM0', 'ttyUSB1']) writeFileSync(join(dev, name), '');
+  mkdirSync(join(dev, 'serial', 'by-id'), { recursive: true });
+  symlinkSync('../../ttyACM0', join(dev, 'serial', 'by-id', 'usb-Windfreak_SynthHD'));
+  expect(await usbPortsIn(dev)).toEqual([
+    { path: join(dev, 'ttyACM0'), description: 'usb-Windfreak_SynthHD' },
+    { path: join(dev, 'ttyUSB1'), description: '' },
+  ]);
 });
