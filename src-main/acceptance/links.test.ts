@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { rms } from '../../shared/math/statistics';
-import { degToRad, fieldToDb } from '../../shared/math/units';
+import { fieldToDb } from '../../shared/math/units';
 import { referencePlan } from '../../shared/plan/plan';
 import { havePeer } from '../instruments/testing/loopback';
 import { builtPath, packageRoot } from '../support/paths';
 import type { Chamber } from '../virtual-chamber/chamber';
 import { LINK_KINDS } from '../virtual-chamber/links/serve';
 import type { GeneratorModel, ReceiverModel } from '../virtual-chamber/rack';
-import { chamberForTest, fieldErrors, truePattern, withTrueOffsets } from './testing/chamber-run';
+import { chamberForTest, fieldErrors, referenceTheory, truePattern, withTrueOffsets } from './testing/chamber-run';
 import { measureOn } from './testing/measure';
 import { throughVisa } from './testing/visa';
 
@@ -19,16 +19,10 @@ vi.mock('../support/paths', { spy: true });
 const plan = referencePlan({ sweep: { settleMs: 0 } });
 const haveSocat = havePeer('socat');
 
-/** |sin(4π cosφ) / (4 sin(π cosφ))|, written so that it has no 0/0. */
-function theory(phiDeg: number): number {
-  const halfPsi = Math.PI * Math.cos(degToRad(phiDeg));
-  return Math.abs(Math.cos(halfPsi) * Math.cos(2 * halfPsi));
-}
-
 async function expectTheory(chamber: Chamber): Promise<void> {
   const { curve } = await measureOn(chamber, plan);
   expect(curve.anglesDeg).toHaveLength(181);
-  expect(fieldToDb(rms(fieldErrors(curve, curve.anglesDeg.map(theory))))).toBeLessThan(-40);
+  expect(fieldToDb(rms(fieldErrors(curve, curve.anglesDeg.map(referenceTheory))))).toBeLessThan(-40);
   expect(chamber.truth.rfOn()).not.toContain(true);
 }
 

@@ -43,7 +43,7 @@ function inject(fault: Fault, rack: Rack, chamberSeed: number): void {
   if (fault.kind === 'random') {
     for (const [index, { station }] of unitsOf(rack).entries()) {
       const kinds = (fault.kinds ?? FAULT_KINDS).filter((kind) => station.canSuffer(kind));
-      station.faults.randomise(fault.rate, kinds, randomStream(fault.seed ?? chamberSeed, 'faults', index));
+      station.faults.risk({ ...fault, kinds, random: randomStream(fault.seed ?? chamberSeed, 'faults', index) });
     }
     return;
   }

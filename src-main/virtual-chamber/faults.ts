@@ -22,7 +22,7 @@ interface SingleFault extends Mishap {
   readonly on: number | 'receiver' | 'source';
 }
 
-interface RandomFaults {
+interface RandomFaults extends Pick<Mishap, 'afterReadings'> {
   readonly kind: 'random';
   /** The chance that a message to any instrument meets a fault. */
   readonly rate: number;
@@ -36,31 +36,36 @@ export type Fault = SingleFault | RandomFaults | { readonly kind: 'none' };
 
 export const isLinkFault = (kind: FaultKind): kind is LinkFault => LINK_FAULTS.some((each) => each === kind);
 
+interface Hazard extends Pick<RandomFaults, 'rate' | 'afterReadings'> {
+  readonly kinds: readonly FaultKind[];
+  readonly random: Random;
+}
+
 /** Which faults await one instrument. */
 export class FaultSchedule {
   private waiting: Mishap[] = [];
-  private chance?: { readonly rate: number; readonly kinds: readonly FaultKind[]; readonly random: Random };
+  private hazards: Hazard[] = [];
 
   add(fault: Mishap): void {
     this.waiting.push(fault);
   }
 
-  randomise(rate: number, kinds: readonly FaultKind[], random: Random): void {
-    this.chance = kinds.length > 0 ? { rate, kinds, random } : undefined;
+  risk(hazard: Hazard): void {
+    if (hazard.kinds.length > 0) this.hazards.push(hazard);
   }
 
   clear(): void {
     this.waiting = [];
-    this.chance = undefined;
+    this.hazards = [];
   }
 
   /** Called once for each message. Those that strike are then passed to `spend`. */
   due(readings: number): Mishap[] {
-    const { chance } = this;
-    if (chance && chance.random.uniform() < chance.rate) {
-      this.add({ kind: chance.kinds[Math.floor(chance.random.uniform() * chance.kinds.length)] });
+    const hasBegun = ({ afterReadings = 0 }: Pick<Mishap, 'afterReadings'>): boolean => readings >= afterReadings;
+    for (const { rate, kinds, random } of this.hazards.filter(hasBegun)) {
+      if (random.uniform() < rate) this.add({ kind: kinds[Math.floor(random.uniform() * kinds.length)] });
     }
-    return this.waiting.filter(({ afterReadings = 0 }) => readings >= afterReadings);
+    return this.waiting.filter(hasBegun);
   }
 
   spend(fault: Mishap): void {

@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest';
 import { cutDirection } from '../../../shared/array/geometry';
 import type { Curve } from '../../../shared/curves/curve';
-import { dbToField } from '../../../shared/math/units';
+import { dbToField, degToRad } from '../../../shared/math/units';
 import type { Plan } from '../../../shared/plan/schema';
 import { type Chamber, type ChamberOptions, startChamber } from '../../virtual-chamber/chamber';
 
@@ -17,6 +17,12 @@ export const withTrueOffsets = (plan: Plan, { truth }: Chamber): Plan => ({
   ...plan,
   alignment: { method: 'offsets', ...truth.offsets() },
 });
+
+/** |sin(4π cosφ) / (4 sin(π cosφ))|, written so that it has no 0/0. */
+export function referenceTheory(phiDeg: number): number {
+  const halfPsi = Math.PI * Math.cos(degToRad(phiDeg));
+  return Math.abs(Math.cos(halfPsi) * Math.cos(2 * halfPsi));
+}
 
 export const truePattern = ({ truth }: Chamber, { sweep }: Plan, { anglesDeg }: Curve): number[] =>
   truth.pattern(anglesDeg.map((angleDeg) => cutDirection(sweep, angleDeg)));
