@@ -12,7 +12,7 @@ export const path = z.string().min(1);
 export type Saved = { readonly savedTo: string | null };
 
 /** What the window remembers between launches. The main process only stores it. */
-const settingsSchema = z.record(z.string(), z.json());
+export const settingsSchema = z.record(z.string(), z.json());
 export type Settings = z.infer<typeof settingsSchema>;
 
 export const workspaceRequests = {

@@ -30,7 +30,7 @@ const checkReportSchema = z.object({
   reversed: z.array(z.int()),
 });
 
-const alignmentResultSchema = z.object({
+export const alignmentResultSchema = z.object({
   method: alignmentMethodSchema,
   /** Added to each generator's phase and level. */
   offsetsDeg: z.array(z.number()),

@@ -24,6 +24,6 @@ export class VoidAlignment extends Refusal {}
 
 export const now = (): string => new Date().toISOString();
 
-export function notify(context: RunContext, severity: 'info' | 'warning', text: string): void {
+export function notify(context: Pick<RunContext, 'record'>, severity: 'info' | 'warning', text: string): void {
   context.record({ type: 'notice', time: now(), severity, text });
 }

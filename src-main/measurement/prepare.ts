@@ -52,15 +52,12 @@ async function gentleGroundwork(rig: Rig, rfIsFree: boolean, floorDbm?: number):
 export async function checkBench(rig: Rig, config: BenchConfig): Promise<Checked> {
   const { instruments, rfWasOff } = await setUpBench(
     rig,
-    withOffsets(rig, config, rig.plan.alignment.offsetsDb),
+    driveLevelsDbm(rig.plan, config, rig.plan.alignment.offsetsDb),
     false,
   );
   const checklist = new Checklist(rig, instruments);
   return checklist.run(await checklist.guard(() => gentleGroundwork(rig, rfWasOff)));
 }
-
-const withOffsets = (rig: Rig, config: BenchConfig, offsetsDb?: readonly number[]): number[] =>
-  driveLevelsDbm(rig.plan, config).map((levelDbm, n) => levelDbm + (offsetsDb?.[n] ?? 0));
 
 /** What a method leaves to be settled. Without offsets in degrees, the phases are held at `heldDeg`. */
 interface Outcome extends Pick<AlignmentResult, 'sigmaDeg' | 'sigmaDb'> {
@@ -133,7 +130,7 @@ export async function prepareBench(rig: Rig, config: BenchConfig, earlier?: Earl
   const { plan, channels } = rig;
   const { method } = plan.alignment;
   const trustsOffsets = earlier ? !earlier.realign : method === 'offsets';
-  const allLevelsDbm = withOffsets(rig, config, (earlier?.alignment ?? plan.alignment).offsetsDb);
+  const allLevelsDbm = driveLevelsDbm(rig.plan, config, (earlier?.alignment ?? plan.alignment).offsetsDb);
   const { instruments, rfWasOff } = await setUpBench(rig, allLevelsDbm, trustsOffsets);
   const levelsDbm = channels.map(({ index }) => allLevelsDbm[index]);
   const checklist = new Checklist(rig, instruments);

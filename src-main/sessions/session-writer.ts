@@ -52,6 +52,7 @@ export class SessionWriter {
   private unfolded: SessionRecord[] = [];
   private unannounced: SessionRecord[] = [];
   private flushing?: Promise<void>;
+  private closing?: Promise<void>;
   private flushFailure?: unknown;
 
   private constructor(
@@ -126,9 +127,10 @@ export class SessionWriter {
     this.append({ type: 'status', time: new Date().toISOString(), status, label, virtual, problem: kept, ...changes });
   }
 
-  async close(): Promise<void> {
-    await this.flushing;
-    this.file.release();
+  /** Waits for the last flush. May be called more than once. */
+  close(): Promise<void> {
+    this.closing ??= Promise.resolve(this.flushing).then(() => this.file.release());
+    return this.closing;
   }
 
   private store(record: SessionRecord): void {

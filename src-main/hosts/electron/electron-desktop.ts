@@ -17,7 +17,7 @@ import { FILE_CHOICES } from '../../../shared/contract/hosts';
 import { LabError } from '../../../shared/problem';
 import type { Desktop, FileToSave } from '../../lab/desktop';
 import { moveToBin } from '../bin';
-import { writeAtomically } from '../write-atomically';
+import { writeAtomically } from '../../support/write-atomically';
 import type { Memory } from './memory';
 import type { RecentFiles } from './recent-files';
 

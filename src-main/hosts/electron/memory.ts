@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { toProblem } from '../../../shared/problem';
-import { writeAtomically } from '../write-atomically';
+import { writeAtomically } from '../../support/write-atomically';
 
 const rememberedSchema = z.object({
   bounds: z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() }).optional().catch(undefined),

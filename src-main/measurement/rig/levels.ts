@@ -11,10 +11,11 @@ import type { Rig } from './rig';
 export const correctionOf = (plan: Plan, element: number): { gainDb: number; phaseDeg: number } =>
   (plan.alignment.method === 'over-the-air' ? undefined : plan.corrections?.[element]) ?? { gainDb: 0, phaseDeg: 0 };
 
-/** Each element's `levelDbm` + 20·log10(Iₙ/Imax) + its correction, before any offset. −∞ where it is not driven. */
-export const driveLevelsDbm = (plan: Plan, config: BenchConfig): number[] =>
+/** Each element's `levelDbm` + 20·log10(Iₙ/Imax) + its correction and offset. −∞ where it is not driven. */
+export const driveLevelsDbm = (plan: Plan, config: BenchConfig, offsetsDb: readonly number[] = []): number[] =>
   arrayElements(plan).map(
-    ({ amplitude }, n) => config.generators[n].levelDbm + fieldToDb(amplitude) + correctionOf(plan, n).gainDb,
+    ({ amplitude }, n) =>
+      config.generators[n].levelDbm + fieldToDb(amplitude) + correctionOf(plan, n).gainDb + (offsetsDb[n] ?? 0),
   );
 
 /** Throws, with no I/O, if any instrument cannot do what the plan asks. */

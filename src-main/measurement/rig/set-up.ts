@@ -1,11 +1,12 @@
 import type { InstrumentSnapshot } from '../../../shared/bench/status';
 import { capitalise, formatFrequency, formatList } from '../../../shared/format';
 import { notify, now, VoidAlignment } from '../context';
-import { assertPlanAllowed } from './levels';
+import { assertPlanAllowed, correctionOf } from './levels';
 import { onEach } from './retry';
-import type { Rig } from './rig';
+import type { Channel, Rig } from './rig';
 
-const FREQUENCY_TOLERANCE_HZ = 0.5;
+/** Generators are tuned to whole hertz, and retuned if they are further off than this. */
+const FREQUENCY_TOLERANCE_HZ = 0.05;
 
 export interface SetUp {
   readonly instruments: InstrumentSnapshot[];
@@ -18,8 +19,8 @@ export async function setUpBench(rig: Rig, levelsDbm: readonly number[], needsPh
   const { plan, bench, context, channels } = rig;
   assertPlanAllowed(plan, bench, levelsDbm);
   const states = await rig.onGenerators((generator) => generator.readState());
-  const offTune = states.flatMap(({ frequencyHz = plan.frequencyHz }, i) =>
-    Math.abs(frequencyHz - plan.frequencyHz) > FREQUENCY_TOLERANCE_HZ
+  const offTune = states.flatMap(({ frequencyHz }, i) =>
+    frequencyHz !== undefined && Math.abs(frequencyHz - Math.round(plan.frequencyHz)) > FREQUENCY_TOLERANCE_HZ
       ? [`${channels[i].generator.label} was at ${formatFrequency(frequencyHz)}`]
       : [],
   );
@@ -29,6 +30,12 @@ export async function setUpBench(rig: Rig, levelsDbm: readonly number[], needsPh
   }
   if (offTune.length > 0 && plan.alignment.method === 'none') {
     notify(context, 'warning', `${found}. A retune can move a generator’s phase, and nothing aligned it afterwards.`);
+  }
+
+  const hasGainCorrection = ({ index, generator }: Channel): boolean =>
+    !generator.setsLevel && (correctionOf(plan, index).gainDb !== 0 || Boolean(plan.alignment.offsetsDb?.[index]));
+  if (channels.some(hasGainCorrection)) {
+    notify(context, 'warning', 'This bench has no level control for each element, so only phases are adjusted.');
   }
 
   const undriven = bench.generators.filter((generator) => !channels.some((c) => c.generator === generator));

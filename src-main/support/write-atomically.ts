@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { open, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { LabError, toProblem } from '../../shared/problem';
+import { fileError } from '../support/file-errors';
 
 /** A crash or a full disk leaves the old file or the new one, never part of either. */
 export async function writeAtomically(path: string, contents: Uint8Array | string): Promise<void> {
@@ -15,7 +15,6 @@ export async function writeAtomically(path: string, contents: Uint8Array | strin
     await rename(draft, path);
   } catch (error) {
     await rm(draft, { force: true });
-    const [cause] = toProblem(error).problem.split(',');
-    throw new LabError(`${path} could not be written (${cause}).`, 'Choose another place, or free some space.');
+    throw fileError(error, 'write', path);
   }
 }

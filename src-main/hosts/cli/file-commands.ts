@@ -1,0 +1,106 @@
+import { statSync } from 'node:fs';
+import { dirname, extname } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { FigureView } from '../../../shared/figures/figure';
+import { PRESETS, type PresetName } from '../../../shared/figures/options';
+import { type ImportOptions, importOptionsSchema } from '../../../shared/patterns/import-options';
+import { LabError, toProblem } from '../../../shared/problem';
+import { SESSION_EXTENSION } from '../../../shared/session/records';
+import type { Session } from '../../../shared/session/session';
+import { parseOrExplain } from '../../../shared/validation';
+import { correctionsCsv, predictionCsv, sessionCsv } from '../../exporters/csv';
+import { renderFigure, sessionFigure } from '../../exporters/figure';
+import { reportPdf } from '../../exporters/report/report';
+import { inspectFile } from '../../importers/inspect';
+import { loadPlanSimulation } from '../../importers/plan-files';
+import { readPlanFile } from '../../lab/plan-file';
+import { readSession } from '../../sessions/read-session';
+import { writeAtomically } from '../../support/write-atomically';
+import { summaryJson } from './summary-json';
+
+interface ExportFlags {
+  readonly to: string;
+  readonly corrections?: boolean;
+  readonly view?: FigureView;
+  readonly preset?: PresetName;
+  readonly widthMm?: number;
+  readonly dpi?: number;
+}
+
+function importOptions(text: string): ImportOptions {
+  try {
+    return parseOrExplain(importOptionsSchema, JSON.parse(text), 'It');
+  } catch (error) {
+    throw new InvalidArgumentError(toProblem(error).problem);
+  }
+}
+
+/** A slip of the hand must not put an export in the place of a measurement. */
+async function writeExport(sessionPath: string, target: string, contents: Uint8Array | string): Promise<void> {
+  const [source, existing] = [sessionPath, target].map((path) => statSync(path, { throwIfNoEntry: false }));
+  const same = existing !== undefined && existing.ino === source?.ino && existing.dev === source.dev;
+  if (same || target.toLowerCase().endsWith(SESSION_EXTENSION)) {
+    throw new LabError(`${target} is a session, and a session is never overwritten.`, 'Export to another name.');
+  }
+  await writeAtomically(target, contents);
+}
+
+function exported(
+  session: Session,
+  { to, corrections, view, preset, widthMm, dpi }: ExportFlags,
+): Promise<Uint8Array> | string {
+  const format = extname(to).slice(1).toLowerCase();
+  if (format === 'csv') return corrections ? correctionsCsv(session) : sessionCsv(session);
+  if (!corrections && (format === 'svg' || format === 'pdf' || format === 'png')) {
+    return renderFigure(sessionFigure(session, view), { format, preset, widthMm, dpi });
+  }
+  const endings = corrections ? '.csv' : '.csv, .svg, .pdf or .png';
+  throw new LabError(`Cannot tell what to write to ${to}.`, `End its name with ${endings}.`);
+}
+
+export function addFileCommands(program: Command): void {
+  program
+    .command('predict')
+    .description('print theory, and any simulation, as CSV')
+    .argument('<plan>', 'a plan file')
+    .action(async (path: string) => {
+      const plan = await readPlanFile(path);
+      const { csv, warnings } = predictionCsv(plan, await loadPlanSimulation(plan, dirname(path)));
+      for (const warning of warnings) console.error(`Warning: ${warning}`);
+      process.stdout.write(csv);
+    });
+  program
+    .command('export')
+    .description("write a session's curves as CSV, or as a figure")
+    .argument('<session>', 'a session file')
+    .requiredOption('--to <file>', 'a .csv, .svg, .pdf or .png file, which is replaced')
+    .option('--corrections', "write each element's correction instead, as CSV")
+    .addOption(new Option('--view <view>', "the figure's axes").choices(['circle', 'sector', 'rectangular']))
+    .addOption(new Option('--preset <preset>', "the figure's size and style").choices(Object.keys(PRESETS)))
+    .option('--width-mm <mm>', "the figure's width", Number)
+    .option('--dpi <dpi>', "a PNG's resolution", Number)
+    .action(async (path: string, flags: ExportFlags) => {
+      await writeExport(path, flags.to, await exported(await readSession(path), flags));
+    });
+  program
+    .command('report')
+    .description("write a session's report")
+    .argument('<session>', 'a session file')
+    .requiredOption('--to <file>', 'a PDF file, which is replaced')
+    .action(async (path: string, { to }: { to: string }) => {
+      await writeExport(path, to, await reportPdf(await readSession(path)));
+    });
+  program
+    .command('summary')
+    .description('print lobes, agreement and element errors as JSON')
+    .argument('<session>', 'a session file')
+    .action(async (path: string) => console.log(summaryJson(await readSession(path))));
+  program
+    .command('inspect')
+    .description('print what an importer understands of a file, as JSON')
+    .argument('<file>', 'a pattern, table or Touchstone file')
+    .option('--options <json>', 'answers to what the file leaves open', importOptions)
+    .action(async (path: string, { options }: { options?: ImportOptions }) => {
+      console.log(JSON.stringify(await inspectFile(path, options), null, 2));
+    });
+}

@@ -1,0 +1,67 @@
+import type { Lobe } from '../../../shared/metrics/lobes';
+import { pointCount } from '../../../shared/plan/schema';
+import type { Session } from '../../../shared/session/session';
+import { summarise } from '../../../shared/session/summary';
+import { ALIGNMENT_MEANINGS } from '../../../shared/session/wording';
+
+const rounded = (_key: string, value: unknown): unknown =>
+  typeof value === 'number' ? Number(value.toFixed(3)) : value;
+
+/** What `aflab summary` prints: the figures of the Compare step. */
+export function summaryJson(session: Session): string {
+  const { plan, label, alignment } = session;
+  const { lobes, comparisons, diagnosis, largestDriftDeg, warnings } = summarise(session);
+  const ofKind = (all: readonly Lobe[], wanted: Lobe['kind']): Omit<Lobe, 'kind'>[] =>
+    all.flatMap(({ kind, ...lobe }) => (kind === wanted ? [lobe] : []));
+  const summary = {
+    ...label,
+    startedAt: session.startedAt,
+    status: session.status,
+    virtual: session.virtual,
+    frequencyHz: plan.frequencyHz,
+    mode: plan.sweep.mode,
+    points: plan.sweep.mode === 'fast' ? undefined : { read: session.points.length, planned: pointCount(plan.sweep) },
+    readings: session.readingCount,
+    alignment: {
+      method: plan.alignment.method,
+      meaning: ALIGNMENT_MEANINGS[plan.alignment.method],
+      offsetsDeg: alignment?.offsetsDeg,
+      offsetsDb: alignment?.offsetsDb,
+      residualDb: alignment?.residualDb,
+    },
+    lobes: Object.fromEntries(
+      lobes.map(({ curve, analysis }) => [
+        curve.id,
+        {
+          main: ofKind(analysis.lobes, 'main'),
+          grating: ofKind(analysis.lobes, 'grating'),
+          side: ofKind(analysis.lobes, 'side'),
+          highestSideLobeDb: analysis.highestSideLobeDb,
+          nulls: analysis.nulls,
+        },
+      ]),
+    ),
+    agreement: comparisons.map(({ first, second, agreementDb, lobes: pairs }) => ({
+      curve: first.id,
+      against: second.id,
+      errorSignalDb: agreementDb,
+      lobes: pairs.map(({ first: own, second: other, ...differences }) => ({
+        kind: (other ?? own)?.kind,
+        angleDeg: (other ?? own)?.angleDeg,
+        ...differences,
+      })),
+    })),
+    spotCheck: session.spotCheck && {
+      agrees: session.spotCheck.agrees,
+      errorSignalDb: session.spotCheck.errorSignalDb,
+    },
+    elements: diagnosis?.elements.map((element) => element ?? { gainDb: null, phaseDeg: null }),
+    slopes: diagnosis?.slopes,
+    diagnosis: diagnosis?.sentences,
+    corrections: diagnosis?.corrections,
+    noiseFloorDbm: session.checks?.noiseFloorDbm,
+    largestDriftDeg,
+    warnings,
+  };
+  return JSON.stringify(summary, rounded, 2);
+}

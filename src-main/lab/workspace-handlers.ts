@@ -1,0 +1,63 @@
+import { dirname } from 'node:path';
+import type { Handlers } from '../../shared/contract/contract';
+import type { Settings, workspaceRequests } from '../../shared/contract/workspace';
+import { safeFileName } from '../exporters/file-name';
+import { importPaths } from '../importers/import-paths';
+import { loadExample, loadPlanSimulation } from '../importers/plan-files';
+import { appVersion } from '../support/version';
+import type { JsonStore } from './json-store';
+import { readPlanFile } from './plan-file';
+import type { Services } from './services';
+
+export function workspaceHandlers(
+  { desktop, keeper, libraryFolder, emit }: Services,
+  settings: JsonStore<Settings>,
+): Handlers<keyof typeof workspaceRequests> {
+  const imports = new Set<AbortController>();
+  return {
+    'app:start': async () => ({
+      version: appVersion(),
+      settings: await settings.read(),
+      state: keeper.state,
+      libraryFolder,
+    }),
+    'app:remember': async (request) => {
+      await settings.update((stored) => ({ ...stored, ...request.settings }));
+      return null;
+    },
+    'plan:open': async ({ path }) => {
+      const plan = await readPlanFile(path);
+      desktop.noteRecent(path);
+      return { plan, imports: await loadPlanSimulation(plan, dirname(path)) };
+    },
+    'plan:save': async ({ plan }) => ({
+      savedTo: await desktop.save({
+        suggestedName: safeFileName(plan.name, 'json'),
+        description: 'Plan',
+        contents: async () => `${JSON.stringify(plan, null, 2)}\n`,
+      }),
+    }),
+    'import:example': () => loadExample(),
+    'import:paths': async ({ paths, options }) => {
+      const job = new AbortController();
+      imports.add(job);
+      try {
+        const { signal } = job;
+        return await importPaths(paths, {
+          options,
+          signal,
+          onProgress: (progress) => emit({ type: 'import-progress', progress }),
+        });
+      } catch (error) {
+        if (job.signal.aborted) return [];
+        throw error;
+      } finally {
+        imports.delete(job);
+      }
+    },
+    'import:cancel': () => {
+      for (const job of imports) job.abort();
+      return null;
+    },
+  };
+}
