@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { type Browser, chromium, type Page } from '@playwright/test';
 import { cliPath, WINDOW_SIZE } from './environment';
@@ -12,8 +12,8 @@ export interface Served {
 }
 
 /** Runs a command that serves the app, until it has printed the address. */
-export function serve([command, ...args]: string[], env: Record<string, string>, cwd?: string): Promise<Served> {
-  const child = spawn(command, args, { env, cwd, stdio: ['ignore', 'pipe', 'pipe'] });
+export function serve([command, ...args]: string[], options: SpawnOptions): Promise<Served> {
+  const child = spawn(command, args, { ...options, stdio: ['ignore', 'pipe', 'pipe'] });
   let [output, errors] = ['', ''];
   child.stderr.on('data', (text) => {
     errors += text;
@@ -49,7 +49,7 @@ export class BrowserHost implements Host {
   }
 
   static async launch(browser: Browser, args: readonly string[], env: Record<string, string>): Promise<BrowserHost> {
-    const served = await serve([process.execPath, cliPath, ...args, '--browser'], env);
+    const served = await serve([process.execPath, cliPath, ...args, '--browser'], { env });
     const permissions = ['clipboard-read', 'clipboard-write'];
     const page = await (await browser.newContext({ viewport: WINDOW_SIZE, permissions })).newPage();
     await page.goto(served.url);

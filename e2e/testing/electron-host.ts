@@ -1,10 +1,12 @@
 import type { ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { _electron, type ElectronApplication, expect, type Page } from '@playwright/test';
+import { _electron, type ElectronApplication, expect, type JSHandle, type Page } from '@playwright/test';
 import { findElectron } from '../../src-main/hosts/find-electron';
 import { distFolder } from './environment';
 import { type Action, exited, type Host, hasExited } from './host';
+
+type ElectronModule = typeof Electron.CrossProcessExports;
 
 /** Native dialogs cannot be clicked, so the test stands in for them, inside the main process. */
 interface Dialogs {
@@ -20,7 +22,7 @@ declare global {
   var testDialogs: Dialogs;
 }
 
-function standInForDialogs({ dialog }: typeof Electron.CrossProcessExports): void {
+function standInForDialogs({ dialog }: ElectronModule): void {
   const dialogs: Dialogs = { shown: [], button: 0 };
   globalThis.testDialogs = dialogs;
   const note = (kind: Dialogs['shown'][number]['kind'], args: unknown[]): Dialogs['shown'][number] => {
@@ -58,7 +60,9 @@ export class ElectronHost implements Host {
   readonly process: ChildProcess;
 
   private constructor(
-    readonly electron: ElectronApplication,
+    private readonly electron: ElectronApplication,
+    /** The `electron` module, for evaluating code in the main process. */
+    readonly main: JSHandle<ElectronModule>,
     readonly page: Page,
   ) {
     this.process = electron.process();
@@ -67,29 +71,33 @@ export class ElectronHost implements Host {
   static async launch([executablePath, ...args]: string[], env: Record<string, string>): Promise<ElectronHost> {
     const electron = await _electron.launch({ executablePath, args, env, timeout: 90_000 });
     const page = await electron.firstWindow({ timeout: 90_000 });
-    await electron.evaluate(standInForDialogs);
+    // Playwright looks for the module with a call that Electron 25's Node lacks.
+    const main = await electron.evaluateHandle(
+      (found): ElectronModule => (found.app ? found : process.mainModule?.require('electron')),
+    );
+    await main.evaluate(standInForDialogs);
     await page.waitForURL('aflab://app/');
-    return new ElectronHost(electron, page);
+    return new ElectronHost(electron, main, page);
   }
 
   async resize(size: { width: number; height: number }): Promise<void> {
-    await this.electron.evaluate(({ BrowserWindow }, { width, height }) => {
+    await this.main.evaluate(({ BrowserWindow }, { width, height }) => {
       BrowserWindow.getAllWindows()[0].setContentSize(width, height);
     }, size);
     await this.page.waitForFunction(({ width }) => innerWidth === width, size);
   }
 
   async dialogsShown(): Promise<Dialogs['shown']> {
-    return this.electron.evaluate(() => testDialogs.shown);
+    return this.main.evaluate(() => testDialogs.shown);
   }
 
   async answerDialogs(answers: Partial<Dialogs>): Promise<void> {
-    await this.electron.evaluate((_, given) => void Object.assign(testDialogs, given), answers);
+    await this.main.evaluate((_, given) => void Object.assign(testDialogs, given), answers);
   }
 
   /** By its id, which for a command is the command's name. */
   async clickMenu(id: string): Promise<void> {
-    await this.electron.evaluate(({ Menu }, wanted) => {
+    await this.main.evaluate(({ Menu }, wanted) => {
       const item = Menu.getApplicationMenu()?.getMenuItemById(wanted);
       if (!item) throw new Error(`The menu has no ${wanted}.`);
       item.click();
@@ -99,13 +107,13 @@ export class ElectronHost implements Host {
   async chooseFiles(openPaths: readonly string[], click: Action): Promise<void> {
     await this.answerDialogs({ openPaths });
     await click();
-    await expect.poll(() => this.electron.evaluate(() => testDialogs.openPaths), 'an open dialog').toBeUndefined();
+    await expect.poll(() => this.main.evaluate(() => testDialogs.openPaths), 'an open dialog').toBeUndefined();
   }
 
   async savedFile(saveFolder: string, click: Action): Promise<string> {
     await this.answerDialogs({ saveFolder });
     await click();
-    await expect.poll(() => this.electron.evaluate(() => testDialogs.saveFolder), 'a save dialog').toBeUndefined();
+    await expect.poll(() => this.main.evaluate(() => testDialogs.saveFolder), 'a save dialog').toBeUndefined();
     const asked = (await this.dialogsShown()).findLast(({ kind }) => kind === 'save');
     const path = join(saveFolder, basename(asked?.defaultPath ?? ''));
     await expect.poll(() => existsSync(path), `${path} is written`).toBe(true);
@@ -113,7 +121,7 @@ export class ElectronHost implements Host {
   }
 
   async clipboardImage(): Promise<Buffer | undefined> {
-    const base64 = await this.electron.evaluate(async ({ clipboard }) => {
+    const base64 = await this.main.evaluate(async ({ clipboard }) => {
       const either: Electron.Clipboard & { readImage?(): Electron.NativeImage } = clipboard;
       if (either.readImage) return either.readImage().toPNG().toString('base64');
       const item = (await clipboard.read()).find(({ types }) => types.includes('image/png'));
@@ -124,8 +132,9 @@ export class ElectronHost implements Host {
 
   async close(): Promise<void> {
     if (hasExited(this.process)) return;
-    // Either fails if the app is already on its way out.
+    // Each of these fails if the app is already on its way out.
     await this.answerDialogs({ button: 0 }).catch(() => undefined);
+    await this.main.evaluate(({ app }) => app.quit()).catch(() => undefined);
     await this.electron.close().catch(() => undefined);
     await exited(this.process);
   }

@@ -31,5 +31,6 @@ async function packagedChromium(): Promise<string> {
 
 /** Playwright's global setup: it runs once, so that two workers never unpack the browser together. */
 export default async function findChromium(): Promise<void> {
-  if (hostUnderTest === 'browser') process.env.AFLAB_CHROMIUM ??= installedChromium() ?? (await packagedChromium());
+  const needed = hostUnderTest === 'browser' || process.env.AFLAB_TEST_INSTALL;
+  if (needed) process.env.AFLAB_CHROMIUM ??= installedChromium() ?? (await packagedChromium());
 }

@@ -16,8 +16,8 @@ import type { FileChoice } from '../../../shared/contract/contract';
 import { FILE_CHOICES } from '../../../shared/contract/hosts';
 import { LabError } from '../../../shared/problem';
 import type { Desktop, FileToSave } from '../../lab/desktop';
-import { moveToBin } from '../bin';
 import { writeAtomically } from '../../support/write-atomically';
+import { moveToBin } from '../bin';
 import type { Memory } from './memory';
 import type { RecentFiles } from './recent-files';
 
