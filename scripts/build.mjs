@@ -1,5 +1,5 @@
 // Builds everything into dist/, or into the folder given as the first argument.
-import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, readdirSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { readJson, root } from './tools.mjs';
@@ -19,20 +19,17 @@ function workersIn(folder) {
   );
 }
 
-/** @param {Record<string, string>} entries */
-const present = (entries) => Object.fromEntries(Object.entries(entries).filter(([, f]) => existsSync(join(root, f))));
-
 rmSync(outdir, { recursive: true, force: true });
 await Promise.all([
   // Node 18 and Chrome 114 are what the oldest supported Electron, 25, contains.
   build({
     absWorkingDir: root,
-    entryPoints: present({
+    entryPoints: {
       cli: 'src-main/hosts/cli/main.ts',
       electron: 'src-main/hosts/electron/main.ts',
       preload: 'src-main/hosts/electron/preload.ts',
       ...workersIn('src-main'),
-    }),
+    },
     outdir,
     bundle: true,
     platform: 'node',
@@ -44,11 +41,11 @@ await Promise.all([
   }),
   build({
     absWorkingDir: root,
-    entryPoints: present({
+    entryPoints: {
       index: 'src-renderer/index.html',
       main: 'src-renderer/main.tsx',
       ...workersIn('src-renderer'),
-    }),
+    },
     outdir: join(outdir, 'renderer'),
     bundle: true,
     splitting: true,
@@ -59,5 +56,6 @@ await Promise.all([
     define: { global: 'globalThis', 'process.env.NODE_ENV': '"production"' },
     logLevel: 'warning',
   }),
-]);
-if (existsSync(join(outdir, 'cli.js'))) chmodSync(join(outdir, 'cli.js'), 0o755);
+  // esbuild has already said what is wrong.
+]).catch(() => process.exit(1));
+chmodSync(join(outdir, 'cli.js'), 0o755);

@@ -41,7 +41,7 @@ export const test = base.extend<{ sweeping: Chamber }>({
     await expect(app.page.getByRole('button', { name: 'RF off' })).toBeVisible();
     await app.dropFiles([writePlan(app.folder, 'Endless', { bench: chamber.bench, sweep, alignment })]);
     await expectOpened(app, 'Endless');
-    await app.page.getByRole('navigation').getByText('Measure').click();
+    await app.page.getByRole('navigation').getByRole('button', { name: 'Measure' }).click();
     await app.page.getByRole('button', { name: /^Start/ }).click();
     await expect.poll(() => chamber.truth.readings()).toBeGreaterThan(0);
     await expectSweepGoesOn(app);

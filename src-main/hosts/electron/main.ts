@@ -1,10 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { app, type BrowserWindow, dialog, Menu, shell } from 'electron';
-import { version } from '../../../package.json';
 import { problemText, toProblem } from '../../../shared/problem';
 import { createLab } from '../../lab/lab';
 import { assetPath, packageRoot } from '../../support/paths';
+import { appVersion } from '../../support/version';
 import { APP_NAME, findDataFolder } from '../data-folder';
 import { Outbox } from '../outbox';
 import { APP_URL, declareAppScheme, serveAppScheme } from './app-scheme';
@@ -78,7 +78,11 @@ async function start(): Promise<void> {
     event.preventDefault();
     open([path]);
   });
-  app.setAboutPanelOptions({ applicationName: APP_NAME, applicationVersion: version, iconPath: assetPath('icon.png') });
+  app.setAboutPanelOptions({
+    applicationName: APP_NAME,
+    applicationVersion: appVersion(),
+    iconPath: assetPath('icon.png'),
+  });
   declareAppScheme();
 
   await app.whenReady();
