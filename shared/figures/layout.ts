@@ -52,8 +52,7 @@ function body(figure: Figure, widthPt: number, heightPt: number | undefined, let
   if (wantsSide && widthPt > 1.5 * heightPt && sidePt > 17 * sizePt) {
     const side = footing(figure, sidePt, lettering, ink);
     const plot = plotIn(widthPt - sidePt - sizePt, heightPt);
-    const fits = side.heightPt <= heightPt;
-    if (fits) {
+    if (side.heightPt <= heightPt) {
       return beside([
         [0, centred(plot, heightPt)],
         [widthPt - sidePt, centred(side, heightPt)],

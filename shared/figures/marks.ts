@@ -6,7 +6,7 @@ import { degrees } from './text';
 export const isRead = ({ kind }: Curve): boolean => kind === 'measured' || kind === 'reconstructed' || kind === 'spots';
 
 /** What no export may leave unsaid, whatever the curve has been renamed. */
-export const MARKS = [
+const MARKS = [
   {
     word: 'virtual',
     applies: (curve: Curve): boolean => curve.virtual === true,

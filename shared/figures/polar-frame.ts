@@ -139,7 +139,7 @@ export function polarFrame(plot: PolarPlot, box: { widthPt: number; heightPt: nu
   const { left, right, top, bottom } = boundsOf(plot);
   const onItsFoot = bottom < 1e-6;
   const rimPt = measure(plot.angle.from < 0 ? '−180°' : '180°', { sizePt }) + 0.5 * sizePt;
-  const scalePt = onItsFoot ? 0 : upwardAxisWidthPt([Math.round(plot.level.from)], lettering);
+  const scalePt = onItsFoot ? 0 : upwardAxisWidthPt([Math.round(plot.level.from)], lettering) + 0.5 * sizePt;
   const abovePt = (plot.markers.length > 0 ? 2 * TAG_RADIUS_EM + 0.5 : 1.4) * sizePt;
   const belowPt = onItsFoot ? ACROSS_AXIS_HEIGHT_EM * sizePt : abovePt;
   const captionPt = 1.5 * sizePt;
@@ -158,7 +158,7 @@ export function polarFrame(plot: PolarPlot, box: { widthPt: number; heightPt: nu
   const shapes = [
     label(plot.angle.title, [leftPt + ((right - left) * radiusPt) / 2, 0.6 * sizePt], { sizePt }, 'middle'),
     ...gridShapes(disc),
-    ...(onItsFoot ? footScale(disc) : sideScale(disc, leftPt - rimPt, sides)),
+    ...(onItsFoot ? footScale(disc) : sideScale(disc, leftPt - rimPt - 0.5 * sizePt, sides)),
     ...rimShapes(disc),
   ];
   return {

@@ -1,10 +1,9 @@
-import { sweepAnglesDeg } from '../array/geometry';
 import type { Curve } from '../curves/curve';
 import { drawingAnglesDeg, modelCurves } from '../curves/model-curves';
 import { levelsAt } from '../curves/sample';
 import { defaultStyles } from '../curves/style';
 import { formatFrequency } from '../format';
-import { maxOf } from '../math/statistics';
+import { maxOf, range } from '../math/statistics';
 import type { Imported } from '../patterns/imported';
 import type { Plan } from '../plan/schema';
 import { LabError } from '../problem';
@@ -14,8 +13,21 @@ import { describeArray } from '../session/wording';
 import type { Figure, FigureView } from './figure';
 
 const RANGE_DB = 40;
+const PRINTED_POINTS = 4000;
 
-export function figureOf(plan: Plan, title: string, curves: readonly Curve[], view: FigureView): Figure {
+/** The models on finer angles than the screen needs, so that their nulls print at full depth. */
+function printedModels(plan: Plan, imports: readonly Imported[], span: 'sweep' | 'circle'): Curve[] {
+  const coarseDeg = drawingAnglesDeg(plan, span);
+  const parts = Math.max(1, Math.min(10, Math.floor(PRINTED_POINTS / coarseDeg.length)));
+  const anglesDeg = coarseDeg.flatMap((angleDeg, i) =>
+    i === coarseDeg.length - 1
+      ? [angleDeg]
+      : range(parts).map((k) => angleDeg + ((coarseDeg[i + 1] - angleDeg) * k) / parts),
+  );
+  return modelCurves(plan, imports, anglesDeg).curves;
+}
+
+function figureOf(plan: Plan, title: string, curves: readonly Curve[], view: FigureView): Figure {
   const styles = defaultStyles(curves.map(({ kind }) => kind));
   const { cut, thetaDeg, phiDeg } = plan.sweep;
   // A taper's side lobes must show, however low they are designed to be.
@@ -33,7 +45,7 @@ export function figureOf(plan: Plan, title: string, curves: readonly Curve[], vi
 
 /** Readings know only the sweep's own peak, so a model drawn beyond the sweep must be put on that scale. */
 function onSweepScale(curve: Curve, plan: Plan): Curve {
-  const peakDb = maxOf(levelsAt(curve, sweepAnglesDeg(plan.sweep)).map((levelDb) => levelDb ?? -Infinity));
+  const peakDb = maxOf(levelsAt(curve, drawingAnglesDeg(plan, 'sweep')).map((levelDb) => levelDb ?? -Infinity));
   if (peakDb === -Infinity) return curve;
   return { ...curve, levelsDb: curve.levelsDb.map((levelDb) => (levelDb === null ? null : levelDb - peakDb)) };
 }
@@ -42,7 +54,7 @@ function onSweepScale(curve: Curve, plan: Plan): Curve {
 export function sessionFigure(session: Session, view?: FigureView): Figure {
   const { plan, imports, label } = session;
   const shown = view ?? (Math.abs(plan.sweep.toDeg - plan.sweep.fromDeg) > 180 ? 'circle' : 'sector');
-  const { curves } = modelCurves(plan, imports, drawingAnglesDeg(plan, shown === 'circle' ? 'circle' : 'sweep'));
+  const curves = printedModels(plan, imports, shown === 'circle' ? 'circle' : 'sweep');
   const models = shown === 'circle' ? curves.map((curve) => onSweepScale(curve, plan)) : curves;
   return figureOf(plan, label.name, [...models, ...readingCurves(session)], shown);
 }
@@ -55,7 +67,7 @@ export type PaperFigure = 'theory' | 'measurement';
 
 /** The paper's first figure: theory with simulation on the full circle. */
 function theoryFigure(plan: Plan, imports: readonly Imported[]): Figure {
-  const { curves } = modelCurves(plan, imports, drawingAnglesDeg(plan, 'circle'));
+  const curves = printedModels(plan, imports, 'circle');
   const simulation = simulationIn(curves);
   const title = `${plan.name}: theory${simulation ? ' and simulation' : ''}`;
   return figureOf(plan, title, simulation ? [curves[0], simulation] : [curves[0]], 'circle');
@@ -68,10 +80,8 @@ function measurementFigure(imports: readonly Imported[], session?: Session): Fig
     throw new LabError('There is no measurement to draw.', 'Measure the array, or open a session.');
   }
   const { plan, label } = session;
-  const modelsFrom = (files: readonly Imported[]): Curve[] =>
-    modelCurves(plan, files, drawingAnglesDeg(plan, 'sweep')).curves;
-  const models = modelsFrom(imports);
-  const simulation = simulationIn(models) ?? simulationIn(modelsFrom(session.imports));
+  const models = printedModels(plan, imports, 'sweep');
+  const simulation = simulationIn(models) ?? simulationIn(printedModels(plan, session.imports, 'sweep'));
   const what = plan.sweep.mode === 'fast' ? 'reconstruction' : 'measurement';
   const title = `${label.name}: ${what} and ${simulation ? 'simulation' : 'theory'}`;
   return figureOf(plan, title, [...read, simulation ?? models[0]], 'sector');

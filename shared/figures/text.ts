@@ -7,6 +7,9 @@ export type Measure = (text: string, style: TextStyle) => number;
 export const LINE_HEIGHT = 1.3;
 export const REPLACEMENT = '\ufffd';
 
+/** With the spaces after it. A number and its unit count as one. */
+const WORD = /[^ ]+(?:(?<=\d) (?:dBm?|[kMG]?Hz|mm?|λ|%)(?!\p{L})[^ ]*)? *| +/gu;
+
 /** Characters that XML forbids, or that would silently reorder the text around them, become visible. */
 export const printable = (text: string): string =>
   text.replace(/[\t\n\r]/g, ' ').replace(/[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, REPLACEMENT);
@@ -30,7 +33,7 @@ function wrapParagraph(text: string, widthPt: number, widthOf: (text: string) =>
     lines[lines.length - 1] += piece;
     usedPt += widthOf(piece);
   };
-  for (const word of text.match(/[^ ]+ *| +/g) ?? []) {
+  for (const word of text.match(WORD) ?? []) {
     // A word wider than a line, such as a path, breaks between letters but keeps their accents.
     const pieces = widthOf(word.trimEnd()) > widthPt + 1e-6 ? (word.match(/\P{M}\p{M}*|\p{M}+/gu) ?? []) : [word];
     for (const piece of pieces) append(piece);

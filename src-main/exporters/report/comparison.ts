@@ -3,7 +3,7 @@ import type { Figure } from '../../../shared/figures/figure';
 import { layOutFigure } from '../../../shared/figures/layout';
 import { isRead, markedLabel } from '../../../shared/figures/marks';
 import { PT_PER_MM } from '../../../shared/figures/options';
-import { figureOf, paperFigure, sessionFigure } from '../../../shared/figures/standard-figures';
+import { paperFigure, sessionFigure } from '../../../shared/figures/standard-figures';
 import { capitalise } from '../../../shared/format';
 import { describeAgreement } from '../../../shared/metrics/comparison';
 import type { Lobe } from '../../../shared/metrics/lobes';
@@ -31,7 +31,7 @@ export function figureSection(set: Typesetter, session: Session, { curves }: Ses
   return [
     ...set.heading('Comparison'),
     ...placed(sessionFigure(session), `${what}, each relative to its peak in the sweep.`),
-    ...placed(figureOf(plan, '', curves, 'rectangular'), 'The same curves against angle.'),
+    ...placed(sessionFigure(session, 'rectangular'), 'The same curves against angle.'),
     ...(theory.curves.length > 1 ? placed(theory, 'Theory and simulation on the full circle.') : []),
   ];
 }
