@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 
 const RUNS = 15;
-const MOST_GROWTH = 12;
+const MOST_GROWTH = 11;
 
 const HEADER =
   'Theta [deg.]  Phi   [deg.]  Abs(Grlz)[dBi   ]   Abs(Theta)[dBi   ]  Phase(Theta)[deg.]  ' +
@@ -63,15 +63,18 @@ function writeSphere(path, phiCount) {
 /**
  * @param {string} command
  * @param {string[]} args
- * @returns {{ firstMs: number, medianMs: number, rows: number, memoryMb: number }}
+ * @returns {{ firstMs: number, bestMs: number, rows: number, memoryMb: number }}
  */
 function timed(command, args) {
   const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
   /** @type {{ timesMs: number[], rows: number, memoryMb: number }} */
   const { timesMs, rows, memoryMb } = JSON.parse(stdout);
-  return { firstMs: timesMs[0], medianMs: timesMs.sort((a, b) => a - b)[timesMs.length >> 1], rows, memoryMb };
+  return { firstMs: timesMs[0], bestMs: Math.min(...timesMs), rows, memoryMb };
 }
+
+/** @param {ReturnType<typeof timed>} times */
+const describe = ({ bestMs, firstMs }) => `${bestMs.toFixed(0)} ms at best, ${firstMs.toFixed(0)} ms on the first run`;
 
 const folder = mkdtempSync(join(tmpdir(), 'aflab-bench-'));
 try {
@@ -83,27 +86,29 @@ try {
 
   const ours = timed(process.execPath, ['-e', OURS, importer, small, String(RUNS)]);
   const size = `${ours.rows.toLocaleString('en')} rows, ${(statSync(small).size / 1e6).toFixed(1)} MB`;
-  console.log(
-    `CST sphere, ${size}: ${ours.medianMs.toFixed(0)} ms, median of ${RUNS} (first ${ours.firstMs.toFixed(0)} ms)`,
-  );
+  console.log(`CST sphere, ${size}: ${describe(ours)}`);
 
   const python = ['/usr/bin/python3', 'python3'].find((name) => spawnSync(name, ['-c', 'import numpy']).status === 0);
   if (python) {
     const peer = timed(python, ['-c', NUMPY, small, String(RUNS)]);
     if (peer.rows !== ours.rows) throw new Error(`NumPy read ${peer.rows} rows, the importer ${ours.rows}.`);
-    const ratio = peer.medianMs / ours.medianMs;
-    const times = `${peer.medianMs.toFixed(0)} ms (first ${peer.firstMs.toFixed(0)} ms)`;
-    console.log(`numpy.loadtxt: ${times}; the importer is ${ratio.toFixed(2)} times as fast`);
-    if (ratio < 1) console.log('MISSED: the import should be at least as fast as numpy.loadtxt');
+    const [best, first] = [peer.bestMs / ours.bestMs, peer.firstMs / ours.firstMs];
+    console.log(`numpy.loadtxt: ${describe(peer)}`);
+    console.log(
+      `Speed against NumPy: ×${best.toFixed(2)} at best, ×${first.toFixed(2)} on the first run, which compiles`,
+    );
+    if (best < 1) console.log('MISSED: the import should be at least as fast as numpy.loadtxt');
   } else {
     console.log('Skipping the comparison with numpy.loadtxt: NumPy is not installed.');
   }
 
-  const tenfold = timed(process.execPath, ['-e', OURS, importer, large, '5']);
-  const [time, memory] = [tenfold.medianMs / ours.medianMs, tenfold.memoryMb / ours.memoryMb];
+  // Growth is judged on first runs: a repeated small run reuses its memory, while a large one is given new pages.
+  const tenfold = timed(process.execPath, ['-e', OURS, importer, large, '3']);
+  const [time, memory] = [tenfold.firstMs / ours.firstMs, tenfold.memoryMb / ours.memoryMb];
+  console.log(`Ten times the rows: ${describe(tenfold)}`);
   console.log(
-    `Ten times the rows: ${tenfold.medianMs.toFixed(0)} ms (×${time.toFixed(1)}), ` +
-      `${tenfold.memoryMb.toFixed(0)} MB of memory against ${ours.memoryMb.toFixed(0)} MB (×${memory.toFixed(1)})`,
+    `Growth: time ×${time.toFixed(1)} (×${(tenfold.bestMs / ours.bestMs).toFixed(1)} at best), ` +
+      `memory ×${memory.toFixed(1)} (${ours.memoryMb.toFixed(0)} MB to ${tenfold.memoryMb.toFixed(0)} MB)`,
   );
   if (Math.max(time, memory) > MOST_GROWTH) console.log('MISSED: time and memory should grow about tenfold at most');
 } finally {

@@ -23,7 +23,7 @@ export interface Expression {
 }
 
 const COLUMN =
-  /^((?:\w+\()*)\s*(RealizedGain|Gain|Dir|rE)(Total|Theta|Phi|[XYZ]|[LR]HCP|L3[XY]|CoPolar|CrossPolar)\s*(\)*)\s*(?:\[([^\]]*)\])?\s*(?:-\s*(.*))?$/i;
+  /^((?:\w+\()*)\s*(RealizedGain|Gain|Dir|rE)(Total|Theta|Phi|[XYZ]|[LR]HCP|L3[XY]|CoPolar|CrossPolar)\s*(\)*(?:_\d+)?)\s*(?:\[([^\]]*)\])?\s*(?:-\s*(.*))?$/i;
 const FIXED_VALUE = /([\w$]+)\s*=\s*'?([^'\s]+)'?/g;
 const QUANTITIES: Readonly<Record<string, Quantity>> = {
   realizedgain: 'realized-gain',
@@ -67,7 +67,9 @@ function scaleOf(
 }
 
 export function parseExpression(name: string): Expression | undefined {
-  const [, functions, base, component, closing, unit = '', fixedText = ''] = COLUMN.exec(name) ?? [];
+  const [, functions, base, component, closing, leadingUnit, fixedText = ''] = COLUMN.exec(name) ?? [];
+  // Some versions put the unit after the fixed values.
+  const unit = leadingUnit ?? /\[([^\]]*)\]$/.exec(fixedText)?.[1] ?? '';
   const quantity = QUANTITIES[base?.toLowerCase()];
   const scale = quantity && scaleOf(functions.toLowerCase(), quantity === 'e-pattern', unit.trim());
   if (!scale) return undefined;

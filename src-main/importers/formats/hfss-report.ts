@@ -125,6 +125,15 @@ function patternsOf(report: Report, columns: readonly Column[], { rows }: RowGro
   return [...(complex ? [complex.draft] : []), ...sizes.map(sizePattern)];
 }
 
+/** A design variable keeps its value for a whole cut. A result that is not read, such as axial ratio, does not. */
+function designColumns({ names, columns, lines }: Table, variables: readonly (string | undefined)[]): number[] {
+  return range(variables.length).filter((i) => {
+    if (parseExpression(names[i]) || /^(theta|phi|freq|)$|ratio|polariz/.test(variables[i] ?? '')) return false;
+    const distinct = new Set<string | number>(columns[i].texts ?? columns[i].values).size;
+    return distinct > 1 && distinct <= lines.length / 2;
+  });
+}
+
 function openReport(source: Source): { report: Report; columns: Column[]; groups: RowGroup[] } {
   const table = readTable(source);
   const columns = table.names.flatMap((name, index) => {
@@ -147,15 +156,7 @@ function openReport(source: Source): { report: Report; columns: Column[]; groups
       `an HFSS report of ${result} against ${frequency < 0 ? quoted(table.names[0] ?? '') : 'frequency'}`,
     );
   }
-  // Results follow the variables, so a later column that is not understood is no design variable.
-  const firstResult = columns[0]?.index ?? 0;
-  const varies = (i: number): boolean =>
-    new Set<string | number>(table.columns[i].texts ?? table.columns[i].values).size > 1;
-  const isDesign = (i: number): boolean =>
-    i < firstResult && variables[i] !== undefined && !/ratio|polariz|peak/.test(variables[i] ?? '');
-  const design = range(variables.length).filter(
-    (i) => ![theta, phi, frequency].includes(i) && isDesign(i) && varies(i),
-  );
+  const design = designColumns(table, variables);
   const groups = rowGroups(table, design, frequency < 0 ? undefined : rowFrequenciesHz(source, table, frequency));
   return { report: { table, thetaDeg, phiDeg }, columns, groups };
 }
@@ -168,10 +169,13 @@ export const hfssReport: Reader = {
     const { report, columns, groups } = openReport(source);
     const rowCounts = rowsPerFrequency(groups, () => true);
     const variations = [...groupBy(columns, ({ frequencyHz, variation }) => `${frequencyHz} ${variation}`).values()];
+    const skipped = report.table.names.filter((name) => name.includes('(') && !parseExpression(name));
+    const notes = skipped.length > 0 ? [`${quoted(skipped.join(', '))} gives no field strength, and is left out.`] : [];
     const drafts = groups.flatMap((group) =>
       variations.flatMap((same) =>
         patternsOf(report, same, group).map((draft) => ({
           ...draft,
+          assumptions: [...draft.assumptions, ...notes],
           rows: rowCounts.get(group.frequencyHz) ?? 0,
           frequencyHz: group.frequencyHz ?? same[0].frequencyHz,
           trace: [draft.trace, same[0].variation, group.label].filter(Boolean).join(', '),

@@ -40,7 +40,8 @@ function degreesPerUnit(table: Table, { angleUnit, degPerCode }: ColumnRoles): n
 function otherSphericalAngle(table: Table, roles: ColumnRoles): readonly number[] | undefined {
   const own = roles.kinds[roles.angle];
   const other = own === 'theta' || own === 'phi' ? roles.kinds.indexOf(own === 'theta' ? 'phi' : 'theta') : -1;
-  if (other < 0 || isSweep(roles)) return undefined;
+  if (other < 0 || isSweep(roles) || roles.traces.some((trace) => 'level' in trace && trace.level === other))
+    return undefined;
   const inRadians = (angleUnitNamed(table.names[other]) ?? roles.angleUnit) === 'rad';
   return numericColumn(table, other).map((angle) => (inRadians ? radToDeg(angle) : angle));
 }

@@ -8,6 +8,8 @@ import { numbersIn, toHertz } from '../text/numbers';
 import { isOptionLine, keywordOf, readTouchstoneHeader, type TouchstoneHeader, uncommented } from './touchstone-header';
 
 const EXTENSION = /\.s(\d+)p$/i;
+/** A keyword, or an option line that is short or spoilt. Other text above the header is a title. */
+const LIKE_HEADER = /^(\[[a-z -]+\]|#[\s\w.,]{0,12}(!|$)|#\s*[kmgt]?hz\b|#.*\b(ma|db|ri)\s+r\b)/i;
 const NOISE_NUMBERS = 5;
 
 /** The data as one stream of numbers, since line breaks carry no meaning. */
@@ -139,12 +141,7 @@ export const touchstone: Reader = {
   },
   read(source) {
     const lines = source.open();
-    lines.skipTo(
-      (line) =>
-        startsHeader(line) ||
-        /^(#[\s\w.,]{0,12}(!|$)|\[[a-z -]+\])/i.test(line) ||
-        numbersIn(uncommented(line)) !== undefined,
-    );
+    lines.skipTo((line) => startsHeader(line) || LIKE_HEADER.test(line) || numbersIn(uncommented(line)) !== undefined);
     const header = readTouchstoneHeader(lines);
     const stream = readStream(lines);
     const { ports, assumptions } = portCount(source, header, stream);

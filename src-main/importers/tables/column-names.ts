@@ -2,7 +2,7 @@ import type { Quantity } from '../../../shared/patterns/imported';
 import type { LevelUnit } from '../levels';
 
 export type ColumnKind =
-  'theta' | 'phi' | 'angle' | 'step' | 'phase' | 'frequency' | 'time' | 'level' | 'spread' | 're' | 'im';
+  'theta' | 'phi' | 'angle' | 'step' | 'phase' | 'frequency' | 'time' | 'level' | 'other' | 're' | 'im';
 
 /** Lower-case words and numbers, however they were joined: `powerDbm_2` is "power dbm 2". */
 function words(name: string): string {
@@ -24,7 +24,7 @@ const any = (choices: string): RegExp => new RegExp(`(^| )(${choices})( |$)`, 'u
 
 const DECIBELS = any('db[a-z/]*|decibels?');
 const LEVEL_WORDS =
-  'gain|directivity|power|pwr|level|amp|ampl|amplitude|mag|magnitude|signal|s ?21|s ?12|snr|rssi|rsrp|eirp|field|voltage|pattern|pegel|leistung|potencia|ganancia|puissance|niveau';
+  'gain|directivity|power|pwr|level|amp|ampl|amplitude|mag|magnitude|signal|s ?21|s ?12|snr|rssi|rsrp|eirp|field|voltage|pattern|plane|copol|co pol|xpol|cross pol|(theta|phi) \\d+|pegel|leistung|potencia|ganancia|puissance|niveau';
 
 /** In the order that they are tried: "phase (deg)" is no angle, and "gain at phi 0" is a level. */
 const KINDS: readonly (readonly [ColumnKind, RegExp])[] = [
@@ -33,15 +33,18 @@ const KINDS: readonly (readonly [ColumnKind, RegExp])[] = [
   ['step', any('phase (step|shift|delta|diff|difference|increment|code)|(delta|progressive|d) (phase|psi)|psi|δ?ψ')],
   ['phase', any('phase|ph|phs|pha|arg|fase')],
   [
-    'spread',
+    'other',
     any(
       'low|high|std|stdev|sd|sigma|err|error|uncertainty|noise|floor|ref|reference|axial|ar|tx|attenuation|atten|loss|s ?11|s ?22|vswr',
     ),
   ],
   ['level', DECIBELS],
   ['time', any('time|timestamp|date|datetime|elapsed|seconds|temp|temperature')],
-  ['level', any(LEVEL_WORDS)],
+  // A level's name with the unit of an angle: "S21 (deg)", but not "gain at 90 deg" or "E-plane angle (deg)".
+  ['phase', new RegExp(`^(?!.*(angle|plane|pattern))(${LEVEL_WORDS}|step|delta)( [a-z]+)* (deg|degrees|rad)$`)],
+  ['level', new RegExp(`^(?!.*angle).*${any(LEVEL_WORDS).source}`)],
   ['frequency', any('freq|frequency|frequenz|frecuencia|frequence|[kmgt]?hz')],
+  ['other', any('mm|cm|inch|inches|meters?|metres?')],
   ['theta', any('theta|θ|ϑ')],
   ['phi', any('phi|φ')],
   [

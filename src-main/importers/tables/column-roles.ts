@@ -74,13 +74,14 @@ function guessAngleUnit(table: Table, index: number, kind?: ColumnKind): Guess<A
   const named = angleUnitNamed(table.names[index] ?? '');
   const widest = maxOf(filled(table, index).map(Math.abs));
   const name = quoted(columnLabel(table, index));
-  if (kind === 'step') {
+  if (kind === 'step' || kind === 'phase') {
     if (named === 'deg' || (!named && widest > 128 && !/code/i.test(name) && widest !== 255))
       return { value: 'phase-deg' };
     return { value: 'phase-code', doubt: `The unit of the phase step ${name} is not stated in degrees.` };
   }
   if (named === 'rad' && widest > 13) return { value: 'deg', doubt: `${name} reaches ${widest}, too far for radians.` };
   if (named) return { value: named };
+  if (widest > 720) return { value: 'deg', doubt: `${name} reaches ${widest}, which may not be degrees.` };
   if (widest > 2.1 * Math.PI) return { value: 'deg', assumption: 'The angles are in degrees.' };
   return { value: 'rad', doubt: `${name} may be in degrees or in radians.` };
 }
@@ -197,7 +198,7 @@ export function columnRoles(table: Table, options: ImportOptions): ColumnRoles {
     : guessAngleUnit(table, angle.value, kinds[angle.value]);
   const traces = guessTraces(
     table,
-    sweep ? kinds.map((kind) => (kind === 'phase' ? 'spread' : kind)) : kinds,
+    sweep ? kinds.map((kind) => (kind === 'phase' ? 'other' : kind)) : kinds,
     angle.value,
     options,
   );

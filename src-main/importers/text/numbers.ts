@@ -1,4 +1,4 @@
-const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const NOT_A_NUMBER = /^[+-]?(nan(\(ind\))?|1\.#(ind|qnan)\d*)$/i;
 const INFINITE = /^[+-]?(inf(inity)?|∞|1\.#inf\d*)$/i;
 
