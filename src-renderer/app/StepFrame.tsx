@@ -1,0 +1,46 @@
+import { type ReactElement, type ReactNode, useEffect, useRef } from 'react';
+import { capitalise } from '../../shared/format';
+import { Button, Scroller } from '../controls/blocks';
+import { useActions } from '../store/context';
+import { STEPS, type Step } from '../store/steps';
+
+interface Props {
+  readonly step: Step;
+  /** One sentence that says what to do. */
+  readonly guidance: string;
+  /** Buttons that stay in view beside Next. */
+  readonly actions?: ReactNode;
+  /** The step's own action comes first, so Next is not yet the obvious button. */
+  readonly pending?: boolean;
+  readonly children: ReactNode;
+}
+
+export function StepFrame({ step, guidance, actions, pending, children }: Props): ReactElement {
+  const { show } = useActions();
+  const body = useRef<HTMLElement>(null);
+  const next = STEPS.at(STEPS.indexOf(step) + 1);
+  // The Next button that had the focus has gone with its step.
+  useEffect(() => {
+    if (document.activeElement === document.body) body.current?.focus({ preventScroll: true });
+  }, []);
+  return (
+    <div className="step">
+      <div className="step-head">
+        <h1>{capitalise(step)}</h1>
+        <p className="muted">{guidance}</p>
+      </div>
+      <Scroller ref={body} className="step-body stack" label={`${capitalise(step)} step`}>
+        {children}
+      </Scroller>
+      <div className="step-foot row">
+        {actions}
+        <span className="grow" />
+        {next && (
+          <Button look={pending ? undefined : 'primary'} onClick={() => show(next)}>
+            Next: {capitalise(next)}
+          </Button>
+        )}
+      </div>
+    </div>
+  );
+}

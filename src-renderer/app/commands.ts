@@ -1,0 +1,42 @@
+import type { MenuCommand } from '../../shared/contract/state';
+import { openPaths } from '../store/open-paths';
+import { STEPS } from '../store/steps';
+import type { AppStore } from '../store/types';
+import { quickExport } from './exports';
+
+export async function runCommand(store: AppStore, command: MenuCommand): Promise<unknown> {
+  const state = store.getState();
+  switch (command) {
+    case 'new-plan':
+      return state.newPlan();
+    case 'open-plan':
+      return (await state.chooseFiles('plan')).map(state.openPlan);
+    case 'save-plan':
+      return state.savePlan();
+    case 'open-session':
+      return openPaths(store, await state.chooseFiles('session'));
+    case 'import':
+      return state.importChosen('patterns');
+    case 'export-figure':
+      return state.setView({ exportOpen: true });
+    case 'export-csv':
+      return quickExport(state, 'csv');
+    case 'copy-figure':
+      return quickExport(state, 'copy');
+    case 'export-report':
+      if (state.current) return state.saveFrom('export:report', state.current.path);
+      return state.report({ problem: 'A report needs a session.', remedy: 'Measure the array, or open a session.' });
+    case 'start':
+      return state.start();
+    case 'pause':
+      return state.lab.activity && state.togglePause();
+    case 'stop':
+      return state.stop();
+    case 'rf-off':
+      return state.rfOff();
+    case 'toggle-theme':
+      return state.toggleTheme();
+    default:
+      return state.show(STEPS.find((step) => command === `show-${step}`) ?? state.step);
+  }
+}

@@ -1,0 +1,109 @@
+import { type ReactElement, useEffect } from 'react';
+import { MAX_GENERATORS } from '../../shared/limits';
+import { elementCount } from '../../shared/plan/array-schema';
+import { ActivityProgress } from '../app/ActivityProgress';
+import { RunButton } from '../app/RunButton';
+import { StepFrame } from '../app/StepFrame';
+import { Button, Group, Note } from '../controls/blocks';
+import { choicesOf, Segmented } from '../controls/fields';
+import { PlanForm, PlanNumber } from '../controls/plan-fields';
+import { counted } from '../controls/wording';
+import { useActions, useApp } from '../store/context';
+import { InstrumentCard } from './InstrumentCard';
+import { NamedBenches, RealInstruments } from './RealBench';
+import { WiringDiagram } from './WiringDiagram';
+
+const KINDS = choicesOf({ virtual: 'Virtual chamber', real: 'Real instruments' });
+
+function Outcome(): ReactElement | null {
+  const identified = useApp((state) => state.identified);
+  if (!identified) return null;
+  const { instruments, refusal } = identified;
+  const missing = instruments.filter(({ ok }) => !ok).length;
+  const text =
+    missing > 0
+      ? `${missing} of ${counted(instruments.length, 'instrument')} could not be identified.`
+      : `All ${instruments.length} instruments answer.`;
+  return (
+    <div role="status">
+      <Note tone={refusal || missing > 0 ? 'bad' : 'good'}>
+        {text} {refusal}
+      </Note>
+    </div>
+  );
+}
+
+function VirtualInstruments(): ReactElement | null {
+  const identified = useApp((state) => state.identified);
+  if (!identified) return null;
+  return (
+    <Group title="Instruments">
+      {identified.instruments.map(({ label }) => (
+        <InstrumentCard key={label} label={label} />
+      ))}
+    </Group>
+  );
+}
+
+export function BenchStep(): ReactElement {
+  const { chooseBenchKind, loadBenches, identify, ask, tellSaved } = useActions();
+  const bench = useApp(({ draft }) => draft.bench);
+  const count = useApp(({ plan }) => elementCount(plan.array));
+  const distanceM = useApp(({ plan }) => plan.horn.distanceM);
+  const pending = useApp(({ identified }) => identified === undefined) && bench !== 'virtual';
+  useEffect(() => void loadBenches(), [loadBenches]);
+  const actions = (
+    <>
+      <RunButton kind="identify" label="Identify" primary={pending} onClick={identify} />
+      <Button onClick={async () => tellSaved(await ask('bench:save-traffic', {}))}>Save traffic log…</Button>
+    </>
+  );
+  return (
+    <StepFrame
+      step="bench"
+      guidance="Rehearse in the virtual chamber, or name your instruments."
+      actions={actions}
+      pending={pending}
+    >
+      <ActivityProgress kinds={['identify', 'test']} />
+      <PlanForm>
+        <Segmented
+          label="Bench"
+          value={bench === 'virtual' ? bench : 'real'}
+          choices={KINDS}
+          onChange={chooseBenchKind}
+        />
+        {count > MAX_GENERATORS && (
+          <Note tone="warn">
+            A bench has at most {MAX_GENERATORS} generators, so this array can be drawn but not measured.
+          </Note>
+        )}
+        <Outcome />
+        {bench === 'virtual' ? (
+          <p className="muted">
+            Emulated instruments with unknown start phases, drift and noise, around an array with flaws to find.
+            Whatever they read is marked virtual.
+          </p>
+        ) : (
+          <NamedBenches bench={bench} />
+        )}
+        <WiringDiagram count={count} board={bench !== 'virtual' && bench.source !== undefined} distanceM={distanceM} />
+        {bench === 'virtual' ? <VirtualInstruments /> : <RealInstruments bench={bench} />}
+        <Group title="Horn">
+          <div className="fields">
+            <PlanNumber field="horn.distanceM" label="Horn distance" unit="m" placeholder="infinitely far" />
+            <PlanNumber field="horn.thetaDeg" label="Horn θ" unit="°" />
+            <PlanNumber field="horn.phiDeg" label="Horn φ" unit="°" />
+          </div>
+        </Group>
+        {bench === 'virtual' && (
+          <Group title="Chamber">
+            <div className="fields">
+              <PlanNumber field="virtualSeed" label="Seed" placeholder="default" />
+            </div>
+          </Group>
+        )}
+      </PlanForm>
+    </StepFrame>
+  );
+}

@@ -1,0 +1,90 @@
+import { type ReactElement, useState } from 'react';
+import type { InstrumentSnapshot, InstrumentStatus } from '../../shared/bench/status';
+import { capitalise } from '../../shared/format';
+import { Badge, Button, ProblemNote, type Tone, Verdicts } from '../controls/blocks';
+import { PlanText } from '../controls/plan-fields';
+import { useActions, useApp } from '../store/context';
+import { type InstrumentField, InstrumentSettings } from './InstrumentSettings';
+
+export const FOUND_LIST_ID = 'found-instruments';
+
+const LOCKS: Readonly<Record<InstrumentSnapshot['lock'], readonly [Tone, string]>> = {
+  locked: ['good', 'Locked'],
+  external: ['info', 'External reference'],
+  internal: ['warn', 'Own reference'],
+  unlocked: ['bad', 'Unlocked'],
+  unknown: ['info', 'Lock not reported'],
+};
+
+function Identity({ status }: { status: InstrumentStatus }): ReactElement {
+  if (!status.ok) return <ProblemNote {...status} />;
+  const { model, identity, lock } = status.snapshot;
+  return (
+    <div className="row tight">
+      <p className="hint grow">
+        <strong>{model}</strong> {identity}
+      </p>
+      <Badge tone={LOCKS[lock][0]}>{LOCKS[lock][1]}</Badge>
+    </div>
+  );
+}
+
+interface Props {
+  /** As the main process knows it: "generator 3". */
+  readonly label: string;
+  /** Where it is in the plan. The virtual chamber's instruments have nothing to set. */
+  readonly config?: { readonly at: InstrumentField; readonly resource: string };
+}
+
+export function InstrumentCard({ label, config }: Props): ReactElement {
+  const { testInstrument } = useActions();
+  const [open, setOpen] = useState(false);
+  const status = useApp(({ identified }) => identified?.instruments.find((instrument) => instrument.label === label));
+  const test = useApp(({ tests }) => tests[label]);
+  const wrongSetting = useApp(({ issues }) =>
+    issues.some(({ field }) => config && field.startsWith(config.at) && !field.endsWith('resource')),
+  );
+  const name = capitalise(label);
+  return (
+    <section className="card stack instrument" aria-label={name}>
+      <div className="row tight">
+        <div className="grow">
+          {config ? (
+            <PlanText
+              field={`${config.at}.resource`}
+              label={name}
+              required
+              list={FOUND_LIST_ID}
+              placeholder="TCPIP::host::5025::SOCKET"
+            />
+          ) : (
+            <strong>{name}</strong>
+          )}
+        </div>
+        <Button aria-label={`Test ${label}`} onClick={() => testInstrument(label)}>
+          Test
+        </Button>
+        {config && (
+          <Button
+            aria-label={`Settings of ${label}`}
+            aria-expanded={open || wrongSetting}
+            onClick={() => setOpen(!open)}
+          >
+            Settings
+          </Button>
+        )}
+      </div>
+      {config && (open || wrongSetting) && (
+        <div onFocusCapture={() => setOpen(true)}>
+          <InstrumentSettings {...config} />
+        </div>
+      )}
+      {status && <Identity status={status} />}
+      {test && (
+        <Verdicts
+          items={test.map(({ name: title, passed, detail }) => ({ verdict: passed ? 'pass' : 'fail', title, detail }))}
+        />
+      )}
+    </section>
+  );
+}

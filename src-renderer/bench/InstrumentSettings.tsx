@@ -1,0 +1,90 @@
+import type { ReactElement } from 'react';
+import type { Choices } from '../controls/fields';
+import { PlanNumber, PlanSelect } from '../controls/plan-fields';
+import { useApp } from '../store/context';
+import { valueAt } from '../store/plan-paths';
+
+export type InstrumentField = `bench.generators[${number}]` | 'bench.receiver' | 'bench.source';
+
+const orModels = <T extends string | number>(...values: T[]): Choices<T | undefined> => [
+  [undefined, 'The model’s'],
+  ...values.map((value) => [value, String(value)] as const),
+];
+const SIGNS: Choices<number | undefined> = [
+  [undefined, 'The model’s'],
+  [1, 'Normal'],
+  [-1, 'Reversed'],
+];
+
+function ModelField({ at }: { at: InstrumentField }): ReactElement {
+  const role = at === 'bench.receiver' ? 'receiver' : 'generator';
+  const profiles = useApp((state) => state.profiles).filter((profile) => profile.role === role);
+  const named = useApp(({ draft }) => valueAt(draft, `${at}.profile`));
+  const known = profiles.find(({ id }) => id === named);
+  const choices: Choices<string | undefined> = [
+    [undefined, 'From its identity (*IDN?)'],
+    ...profiles.map(({ id, model, custom }) => [id, custom ? `${model} (your profile)` : model] as const),
+    ...(typeof named === 'string' && !known ? [[named, named] as const] : []),
+  ];
+  return (
+    <>
+      <PlanSelect field={`${at}.profile`} label="Model" span={3} choices={choices} />
+      {known && known.unconfirmed.length > 0 && (
+        <p className="hint span-3">No source confirms: {known.unconfirmed.join(', ')}. Use Test.</p>
+      )}
+    </>
+  );
+}
+
+function SerialFields({ at }: { at: InstrumentField }): ReactElement {
+  return (
+    <>
+      <PlanNumber field={`${at}.serial.baudRate`} label="Baud rate" placeholder="the model’s" />
+      <PlanSelect field={`${at}.serial.dataBits`} label="Data bits" choices={orModels(8, 7, 6, 5)} />
+      <PlanSelect
+        field={`${at}.serial.parity`}
+        label="Parity"
+        choices={orModels('none', 'even', 'odd', 'mark', 'space')}
+      />
+      <PlanSelect field={`${at}.serial.stopBits`} label="Stop bits" choices={orModels(1, 1.5, 2)} />
+      <PlanSelect
+        field={`${at}.serial.flowControl`}
+        label="Flow control"
+        choices={orModels('none', 'rts-cts', 'xon-xoff')}
+      />
+      <PlanSelect field={`${at}.serial.terminator`} label="Line ending" choices={orModels('LF', 'CR', 'CRLF')} />
+    </>
+  );
+}
+
+export function InstrumentSettings({ at, resource }: { at: InstrumentField; resource: string }): ReactElement {
+  return (
+    <div className="fields">
+      <ModelField at={at} />
+      {at === 'bench.receiver' ? (
+        <>
+          <PlanNumber field={`${at}.referenceLevelDbm`} label="Ref. level" unit="dBm" placeholder="automatic" />
+          <PlanNumber field={`${at}.attenuationDb`} label="Attenuation" unit="dB" placeholder="automatic" />
+          <PlanNumber
+            field={`${at}.resolutionBandwidthHz`}
+            label="Bandwidth"
+            unit="kHz"
+            scale={1e3}
+            placeholder="automatic"
+          />
+          <PlanNumber field={`${at}.spanHz`} label="Span" unit="kHz" scale={1e3} placeholder="automatic" />
+        </>
+      ) : (
+        <PlanNumber field={`${at}.levelDbm`} label="Level" unit="dBm" />
+      )}
+      {at !== 'bench.receiver' && at !== 'bench.source' && (
+        <>
+          <PlanNumber field={`${at}.channel`} label="Channel" placeholder="first" />
+          <PlanSelect field={`${at}.phaseSign`} label="Phase sign" choices={SIGNS} />
+        </>
+      )}
+      <PlanNumber field={`${at}.timeoutMs`} label="Timeout" unit="ms" placeholder="automatic" step={100} />
+      {/^\s*ASRL/i.test(resource) && <SerialFields at={at} />}
+    </div>
+  );
+}

@@ -1,0 +1,141 @@
+import type { ReactElement } from 'react';
+import type { FoundInstrument } from '../../shared/bench/status';
+import { MAX_GENERATORS } from '../../shared/limits';
+import type { BenchConfig } from '../../shared/plan/bench-schema';
+import { Button, Group, Notes } from '../controls/blocks';
+import { SelectField, Toggle } from '../controls/fields';
+import { PlanNumber, PlanText } from '../controls/plan-fields';
+import { type Column, Table } from '../controls/Table';
+import { useActions, useApp } from '../store/context';
+import { blankBench } from '../store/plan-draft';
+import { FOUND_LIST_ID, InstrumentCard } from './InstrumentCard';
+
+interface Props {
+  readonly bench: BenchConfig;
+}
+
+const WAYS = { mdns: 'LAN', serial: 'Serial', visa: 'VISA' } as const;
+
+export function NamedBenches({ bench }: Props): ReactElement {
+  const { editPlan, saveBench, deleteBench } = useActions();
+  const benches = useApp((state) => state.benches);
+  const savedName = benches.find(({ name }) => name === bench.name?.trim())?.name;
+  return (
+    <div className="fields">
+      <SelectField
+        label="Saved benches"
+        value={savedName ?? ''}
+        choices={[['', 'New bench'], ...benches.map(({ name = '' }) => [name, name] as const)]}
+        onChange={(chosen) => editPlan({ bench: benches.find(({ name }) => name === chosen) ?? blankBench() })}
+      />
+      <PlanText field="bench.name" label="Bench name" />
+      <div className="toggle">
+        <Button aria-label="Save this bench" disabled={!bench.name?.trim()} onClick={saveBench}>
+          Save
+        </Button>
+        <Button
+          aria-label="Delete this bench"
+          disabled={!savedName}
+          onClick={() => savedName && deleteBench(savedName)}
+        >
+          Delete
+        </Button>
+      </div>
+    </div>
+  );
+}
+
+function Found({ bench }: Props): ReactElement | null {
+  const { setField } = useActions();
+  const discovery = useApp((state) => state.discovery);
+  if (discovery === undefined) return null;
+  if (discovery === 'searching') return <p role="status">Searching…</p>;
+  const blank = bench.generators.findIndex(({ resource }) => resource === '');
+  const use =
+    (field: string, text: string, disabled = false): Column<FoundInstrument>['cell'] =>
+    ({ resource }) => (
+      <Button look="quiet" disabled={disabled} onClick={() => setField(`${field}.resource`, resource)}>
+        {text}
+      </Button>
+    );
+  const columns: Column<FoundInstrument>[] = [
+    {
+      title: 'Use as',
+      text: true,
+      cell: use(`bench.generators[${blank}]`, blank < 0 ? 'Generator' : `Generator ${blank + 1}`, blank < 0),
+    },
+    { title: 'Or as', text: true, cell: use('bench.receiver', 'Receiver') },
+    { title: 'Found', text: true, cell: ({ via, description }) => `${WAYS[via]}: ${description}` },
+    { title: 'Resource', text: true, cell: ({ resource }) => resource },
+  ];
+  return (
+    <>
+      {discovery.found.length > 0 ? (
+        <Table label="Instruments found" rows={discovery.found} columns={columns} />
+      ) : (
+        <p role="status">No instrument announced itself. Type its resource instead.</p>
+      )}
+      <Notes texts={discovery.notes} />
+      <datalist id={FOUND_LIST_ID}>
+        {discovery.found.map(({ resource, description }) => (
+          <option key={resource} value={resource} label={description} />
+        ))}
+      </datalist>
+    </>
+  );
+}
+
+export function RealInstruments({ bench }: Props): ReactElement {
+  const { discover, addProfile, setField, editPlan } = useActions();
+  const { generators, source, receiver } = bench;
+  // For a board or a multi-channel instrument, which would otherwise be typed once per element.
+  const share = (): void =>
+    editPlan({ bench: { ...bench, generators: generators.map((_, n) => ({ ...generators[0], channel: n + 1 })) } });
+  const numbers = generators.slice(0, MAX_GENERATORS).map((_, n) => n);
+  return (
+    <>
+      <Group title="Instruments">
+        <div className="row">
+          <Button onClick={discover}>Find instruments</Button>
+          <Button onClick={addProfile}>Add a profile…</Button>
+          <Button
+            disabled={generators[0].resource === '' || generators.length < 2}
+            title="Each element takes the next channel of generator 1’s instrument"
+            onClick={share}
+          >
+            All on generator 1
+          </Button>
+        </div>
+        <Found bench={bench} />
+        {numbers.map((n) => (
+          <InstrumentCard
+            key={n}
+            label={`generator ${n + 1}`}
+            config={{ at: `bench.generators[${n}]`, resource: generators[n].resource }}
+          />
+        ))}
+        {source && <InstrumentCard label="source" config={{ at: 'bench.source', resource: source.resource }} />}
+        <InstrumentCard label="receiver" config={{ at: 'bench.receiver', resource: receiver.resource }} />
+      </Group>
+      <Group title="The whole bench">
+        <Toggle
+          label="One source feeds a phase-shifter board"
+          value={source !== undefined}
+          onChange={(on) =>
+            setField('bench.source', on ? { resource: '', levelDbm: generators[0].levelDbm } : undefined)
+          }
+        />
+        <div className="fields">
+          <PlanNumber field="bench.levelLimitDbm" label="Level limit" unit="dBm" placeholder="none" />
+          <PlanText
+            field="bench.gpibAdapter"
+            label="GPIB adapter"
+            span={2}
+            placeholder="PRLGX-TCPIP::host::1234::INTFC"
+          />
+          <PlanText field="bench.visaLibrary" label="VISA library" span={3} placeholder="found by itself" />
+        </div>
+      </Group>
+    </>
+  );
+}

@@ -1,0 +1,57 @@
+import type { ReactElement } from 'react';
+import { ActivityProgress } from '../app/ActivityProgress';
+import { type QuickExport, quickExport } from '../app/exports';
+import { StepFrame } from '../app/StepFrame';
+import { Button, Group } from '../controls/blocks';
+import { SpotVerdict } from '../measure/SessionState';
+import { useScene } from '../plot/use-scene';
+import { useActions, useApp, useAppStore } from '../store/context';
+import { selectMeasuring, selectOwnSession } from '../store/selectors';
+import { DiagnosisPanel } from './DiagnosisPanel';
+import { LobesPanel } from './LobesPanel';
+import { PairPanel } from './PairPanel';
+
+function ExportButton({ which, children }: { which: QuickExport; children: string }): ReactElement {
+  const store = useAppStore();
+  return <Button onClick={() => quickExport(store.getState(), which)}>{children}</Button>;
+}
+
+function Figures(): ReactElement {
+  const scene = useScene();
+  const own = useApp(selectOwnSession);
+  return (
+    <>
+      {own?.session.spotCheck?.agrees === false && <SpotVerdict session={own.session} />}
+      <PairPanel scene={scene} />
+      {own && <DiagnosisPanel {...own} />}
+      <LobesPanel scene={scene} />
+      <Group title="The paper’s two figures, as PDF">
+        <div className="row">
+          <ExportButton which="theory">Theory with simulation…</ExportButton>
+          {own && <ExportButton which="measurement">Measurement with simulation…</ExportButton>}
+        </div>
+      </Group>
+    </>
+  );
+}
+
+export function CompareStep(): ReactElement {
+  const { saveFrom } = useActions();
+  const measuring = useApp(selectMeasuring);
+  const path = useApp((state) => selectOwnSession(state)?.path);
+  const actions = (
+    <>
+      <Button disabled={!path || measuring} onClick={() => path && saveFrom('export:report', path)}>
+        Report…
+      </Button>
+      <ExportButton which="csv">Curves as CSV…</ExportButton>
+      <ExportButton which="copy">Copy figure</ExportButton>
+    </>
+  );
+  return (
+    <StepFrame step="compare" guidance="Read how far the curves agree and why, then export." actions={actions} pending>
+      <ActivityProgress kinds={['measure']} />
+      {measuring ? <p className="muted">The figures appear when the run ends.</p> : <Figures />}
+    </StepFrame>
+  );
+}

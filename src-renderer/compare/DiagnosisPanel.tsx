@@ -1,0 +1,108 @@
+import { type ReactElement, useMemo } from 'react';
+import { arrayElements } from '../../shared/array/elements';
+import { circularMeanDeg, median } from '../../shared/math/statistics';
+import { wrap180 } from '../../shared/math/units';
+import type { Diagnosis, ElementDiagnosis } from '../../shared/metrics/diagnosis';
+import type { Plan } from '../../shared/plan/schema';
+import { ArrayDrawing, type ElementMark } from '../array/ArrayDrawing';
+import { useJob } from '../compute/use-job';
+import { Button, Group } from '../controls/blocks';
+import { type Column, numbered, Table } from '../controls/Table';
+import { shown, signed } from '../controls/wording';
+import { useActions, useApp } from '../store/context';
+import { selectBusy } from '../store/selectors';
+import type { OpenSession } from '../store/session-slice';
+
+type Row = ElementDiagnosis | null;
+
+/** 1 dB of gain does about as much harm as this much phase. */
+const DEG_PER_DB = 6.6;
+
+/** The figures are relative to element 1, but the colour shows who stands out from the rest. */
+function marksOf({ elements }: Diagnosis): (ElementMark | undefined)[] {
+  const driven = elements.filter((element) => element !== null);
+  const meanDeg = circularMeanDeg(driven.map(({ phaseDeg }) => phaseDeg));
+  const centreDeg = meanDeg + median(driven.map(({ phaseDeg }) => wrap180(phaseDeg - meanDeg)));
+  const centreDb = median(driven.map(({ gainDb }) => gainDb));
+  return elements.map((element) => {
+    if (!element) return undefined;
+    const sizeDeg = Math.hypot(wrap180(element.phaseDeg - centreDeg), (element.gainDb - centreDb) * DEG_PER_DB);
+    return {
+      tone: sizeDeg > 12 ? 'bad' : sizeDeg > 4 ? 'warn' : 'good',
+      lines: [signed(element.phaseDeg, 1, '°'), signed(element.gainDb, 2, ' dB')],
+    };
+  });
+}
+
+function ErrorTable({ diagnosis: { elements, slopes } }: { diagnosis: Diagnosis }): ReactElement {
+  const columns: Column<Row>[] = [
+    numbered('No.'),
+    { title: 'Gain (dB)', cell: (row) => signed(row?.gainDb, 2) },
+    { title: 'Phase (°)', cell: (row) => signed(row?.phaseDeg) },
+    ...(slopes.length > 0 ? [{ title: 'Less slope (°)', cell: (row: Row) => signed(row?.withoutSlopeDeg) }] : []),
+    ...(elements.some((row) => row?.simulated)
+      ? [
+          {
+            title: 'Simulated',
+            cell: (row: Row) => `${signed(row?.simulated?.gainDb, 2)} dB, ${signed(row?.simulated?.phaseDeg)}°`,
+          },
+        ]
+      : []),
+  ];
+  const driven = elements.filter((row) => row !== null);
+  const sigmas = `${shown(Math.max(...driven.map(({ sigmaDb }) => sigmaDb)), 2)} dB and ${shown(Math.max(...driven.map(({ sigmaDeg }) => sigmaDeg)), 2)}°`;
+  return (
+    <>
+      <Table label="Element errors" rows={elements} columns={columns} />
+      <p className="hint">
+        Relative to element {elements.findIndex((row) => row !== null) + 1}, with a standard deviation of at most{' '}
+        {sigmas}. The sentences compare each element with the median one.
+      </p>
+    </>
+  );
+}
+
+function Findings({ plan, path, diagnosis }: { plan: Plan; path: string; diagnosis: Diagnosis }): ReactElement {
+  const { correct, saveFrom } = useActions();
+  const busy = useApp(selectBusy);
+  const elements = useMemo(() => arrayElements(plan), [plan]);
+  const marks = useMemo(() => marksOf(diagnosis), [diagnosis]);
+  return (
+    <>
+      <ArrayDrawing elements={elements} horn={plan.horn} marks={marks} />
+      {diagnosis.sentences.map((sentence) => (
+        <p key={sentence}>{sentence}</p>
+      ))}
+      <div className="row">
+        <Button look="primary" disabled={busy} onClick={correct}>
+          Correct and measure again
+        </Button>
+        <Button onClick={() => saveFrom('export:corrections', path)}>Corrections as CSV…</Button>
+      </div>
+      <ErrorTable diagnosis={diagnosis} />
+    </>
+  );
+}
+
+/** Which element causes a deviation. */
+export function DiagnosisPanel({ path, session }: OpenSession): ReactElement | null {
+  const { value } = useJob(
+    'diagnosis',
+    useMemo(() => ({ ...session, imports: [], points: [] }), [session]),
+  );
+  if (value?.sessionId !== session.id) return null;
+  const overTheAir = session.plan.alignment.method === 'over-the-air';
+  return (
+    <Group title={session.plan.corrections ? 'Diagnosis, with corrections applied' : 'Diagnosis'}>
+      {value.diagnosis ? (
+        <Findings plan={session.plan} path={path} diagnosis={value.diagnosis} />
+      ) : (
+        <p className="muted">
+          {overTheAir
+            ? 'Alignment over the air hides the elements’ errors. Align at the connectors to find them.'
+            : 'This session has no element responses that can be relied on.'}
+        </p>
+      )}
+    </Group>
+  );
+}

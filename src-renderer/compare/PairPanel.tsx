@@ -1,0 +1,70 @@
+import { type ReactElement, useMemo } from 'react';
+import { capitalise } from '../../shared/format';
+import { describeAgreement } from '../../shared/metrics/comparison';
+import type { LobePair } from '../../shared/metrics/lobes';
+import { useJob } from '../compute/use-job';
+import { Button } from '../controls/blocks';
+import { SelectField } from '../controls/fields';
+import { type Column, Table } from '../controls/Table';
+import { shown, signed } from '../controls/wording';
+import { pairOf, type Scene } from '../plot/scene';
+import { useActions, useApp } from '../store/context';
+
+const COLUMNS: Column<LobePair>[] = [
+  { title: 'Lobe', text: true, cell: ({ first, second }) => capitalise((first ?? second)?.kind ?? '') },
+  { title: 'At (°)', cell: ({ first, second }) => shown((first ?? second)?.angleDeg) },
+  { title: 'A (dB)', cell: ({ first }) => shown(first?.levelDb) },
+  { title: 'B (dB)', cell: ({ second }) => shown(second?.levelDb) },
+  { title: 'A − B (dB)', cell: ({ levelDifferenceDb }) => signed(levelDifferenceDb) },
+  { title: 'Shift (°)', cell: ({ angleDifferenceDeg }) => signed(angleDifferenceDeg) },
+  { title: 'Wider (°)', cell: ({ widthDifferenceDeg }) => signed(widthDifferenceDeg) },
+];
+
+/** Any two curves: their agreement, and their lobes side by side. */
+export function PairPanel({ scene }: { scene: Scene }): ReactElement {
+  const { setView } = useActions();
+  const chosen = useApp((state) => state.pair);
+  const pair = useMemo(() => pairOf(scene, chosen), [scene, chosen]);
+  const { value, busy } = useJob('comparison', pair);
+  if (!pair)
+    return (
+      <p className="muted">
+        A comparison needs two curves. Import a file, measure, or overlay a session from the library.
+      </p>
+    );
+  const [first, second] = pair.map(({ curve }) => curve.id);
+  const choices = scene.all
+    .filter(({ curve }) => curve.kind !== 'spots')
+    .map(({ curve }) => [curve.id, curve.label] as const);
+  const agreementDb = value?.agreementDb;
+  return (
+    <div className="stack" aria-busy={busy}>
+      <div className="fields pairs">
+        <SelectField
+          label="Curve A"
+          value={first}
+          choices={choices}
+          onChange={(id) => setView({ pair: [id, second] })}
+        />
+        <SelectField
+          label="Curve B"
+          value={second}
+          choices={choices}
+          onChange={(id) => setView({ pair: [first, id] })}
+        />
+      </div>
+      <div className="card row tight">
+        <output className="figure" aria-label="Agreement">
+          {shown(agreementDb, 1, ' dB')}
+        </output>
+        <p className="hint grow">
+          {agreementDb === null
+            ? 'The curves share no angles.'
+            : `RMS error signal${agreementDb === undefined ? '' : `: ${describeAgreement(agreementDb)}`}`}
+        </p>
+        <Button onClick={() => setView({ view: 'difference' })}>Plot A − B</Button>
+      </div>
+      {value && value.lobes.length > 0 && <Table label="Lobe by lobe" rows={value.lobes} columns={COLUMNS} />}
+    </div>
+  );
+}

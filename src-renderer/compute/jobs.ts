@@ -1,0 +1,99 @@
+import { type Curve, FLOOR_DB } from '../../shared/curves/curve';
+import { drawingAnglesDeg, modelCurves, theoryCurve } from '../../shared/curves/model-curves';
+import { maxOf } from '../../shared/math/statistics';
+import { type Comparison, compareCurves } from '../../shared/metrics/comparison';
+import { type Diagnosis, diagnose } from '../../shared/metrics/diagnosis';
+import { analyseLobes, type LobeAnalysis } from '../../shared/metrics/lobes';
+import type { Imported } from '../../shared/patterns/imported';
+import { type ActiveReflection, activeReflections, type PortMatch, portMatches } from '../../shared/patterns/network';
+import { elementCount } from '../../shared/plan/array-schema';
+import { type Plan, pointCount, type Sweep } from '../../shared/plan/schema';
+import { readingCurves, reconstructedCurve } from '../../shared/session/curves';
+import type { Session } from '../../shared/session/session';
+import { type Surfaces, type SurfacesInput, surfaces } from '../sphere/surfaces';
+
+/** Terms in the band's sums, above which it waits for the end of the sweep. */
+const LIVE_BAND_TERMS = 20_000;
+const SAME_PEAK_DB = 0.1;
+
+export interface Models {
+  readonly plan: Plan;
+  readonly curves: Curve[];
+  readonly warnings: string[];
+  /** How far theory's highest point within the sweep lies below its peak elsewhere in the cut, if it does. */
+  readonly peakOutsideDb?: number;
+}
+
+export interface PlannedCurve {
+  readonly curve: Curve;
+  /** The plan that it came from, which for an overlay is not the one being edited. */
+  readonly plan: Plan;
+}
+
+export interface NetworkFigures {
+  readonly matches: PortMatch[];
+  readonly anglesDeg: number[];
+  readonly active: ActiveReflection[];
+  readonly warnings: string[];
+}
+
+interface JobTypes {
+  models: [{ plan: Plan; span: 'sweep' | 'circle' }, Models];
+  /** With `otherCut`: that cut, reconstructed from the element responses. */
+  readings: [{ session: Session; live: boolean; otherCut?: Sweep }, Curve[]];
+  lobes: [PlannedCurve, LobeAnalysis];
+  comparison: [[PlannedCurve, PlannedCurve], Comparison];
+  diagnosis: [Session, { sessionId: string; diagnosis?: Diagnosis }];
+  network: [{ plan: Plan; id: string }, NetworkFigures | null];
+  surfaces: [SurfacesInput, Surfaces];
+}
+
+export type JobName = keyof JobTypes;
+export type JobInput<J extends JobName> = JobTypes[J][0];
+export type JobOutput<J extends JobName> = JobTypes[J][1];
+
+function peakOutsideDb(plan: Plan, circle: Curve): number | undefined {
+  const sweptDeg = drawingAnglesDeg(plan, 'sweep');
+  const lastDeg = sweptDeg[sweptDeg.length - 1];
+  const withinDb = maxOf(
+    circle.levelsDb.map((db, i) => (circle.anglesDeg[i] <= lastDeg ? (db ?? FLOOR_DB) : FLOOR_DB)),
+  );
+  return withinDb < -SAME_PEAK_DB ? -withinDb : undefined;
+}
+
+const JOBS: { [J in JobName]: (input: JobInput<J>, imports: readonly Imported[]) => JobOutput<J> } = {
+  models({ plan, span }, imports) {
+    const { curves, warnings } = modelCurves(plan, imports, drawingAnglesDeg(plan, span));
+    const circle = span === 'circle' ? curves[0] : theoryCurve(plan, drawingAnglesDeg(plan, 'circle'));
+    return { plan, curves, warnings, peakOutsideDb: peakOutsideDb(plan, circle) };
+  },
+  readings({ session, live, otherCut }) {
+    const { plan, responses } = session;
+    if (otherCut && responses) {
+      const recut = { ...plan, sweep: otherCut };
+      return [reconstructedCurve({ ...session, plan: recut }, responses, drawingAnglesDeg(recut, 'sweep'))];
+    }
+    const band = !live || pointCount(plan.sweep) * elementCount(plan.array) <= LIVE_BAND_TERMS;
+    return readingCurves(session, { band });
+  },
+  lobes: ({ curve, plan }) => analyseLobes(curve, plan),
+  comparison: ([first, second]) => compareCurves(first.curve, second.curve, first.plan, second.plan),
+  diagnosis: (session, imports) => ({ sessionId: session.id, diagnosis: diagnose({ ...session, imports }) }),
+  network({ plan, id }, imports) {
+    const network = imports.find((item) => item.id === id);
+    if (network?.kind !== 'network') return null;
+    const anglesDeg = drawingAnglesDeg(plan, 'sweep');
+    const matches = portMatches(network, plan.frequencyHz);
+    const active = activeReflections(network, plan, anglesDeg);
+    return {
+      matches: matches.ports,
+      anglesDeg,
+      active: active.ports,
+      warnings: [...matches.warnings, ...active.warnings],
+    };
+  },
+  surfaces,
+};
+
+export const runJob = <J extends JobName>(job: J, input: JobInput<J>, imports: readonly Imported[]): JobOutput<J> =>
+  JOBS[job](input, imports);

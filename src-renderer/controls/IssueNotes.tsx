@@ -1,0 +1,27 @@
+import type { ReactElement } from 'react';
+import { useApp } from '../store/context';
+import { Note } from './blocks';
+
+const MAX_SHOWN = 3;
+
+/** Messages that have no room beside their field. `name` words a field for people, or passes it over. */
+export function IssueNotes({ name }: { name(field: string): string | undefined }): ReactElement | null {
+  const texts = useApp((state) => state.issues).flatMap(({ field, message }) => {
+    const subject = name(field);
+    return subject ? [`${subject}: ${message}.`] : [];
+  });
+  if (texts.length === 0) return null;
+  return (
+    <div role="alert">
+      <Note tone="bad">
+        {texts.slice(0, MAX_SHOWN).join(' ')} {texts.length > MAX_SHOWN && `And ${texts.length - MAX_SHOWN} more.`}
+      </Note>
+    </div>
+  );
+}
+
+/** "Element 3" for a field in the third entry of a list whose name matches. */
+export function entryName(field: string, list: RegExp, noun: string): string | undefined {
+  const index = /\[(\d+)\]/.exec(field)?.[1];
+  return index !== undefined && list.test(field) ? `${noun} ${Number(index) + 1}` : undefined;
+}

@@ -1,0 +1,34 @@
+import { formatNumber } from '../../shared/format';
+import type { Plan } from '../../shared/plan/schema';
+
+type Maybe = number | null | undefined;
+
+/** A number, or a dash where there is none. */
+export const shown = (value: Maybe, decimals = 1, unit = ''): string =>
+  value === null || value === undefined || !Number.isFinite(value) ? '–' : formatNumber(value, decimals) + unit;
+
+/** The same with a plus sign, for errors and differences. */
+export function signed(value: Maybe, decimals = 1, unit = ''): string {
+  const text = shown(value, decimals, unit);
+  return /^[\d.]*[1-9]/.test(text) ? `+${text}` : text;
+}
+
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+export function durationText(seconds: number): string {
+  if (seconds < 90) return `${Math.max(0, Math.round(seconds))} s`;
+  if (seconds < 90 * 60) return `${Math.round(seconds / 60)} min`;
+  return seconds < 48 * 3600 ? `${formatNumber(seconds / 3600)} h` : `${Math.round(seconds / 86_400)} days`;
+}
+
+/** "2026-03-04 14:05", in local time. */
+export function dateText(isoTime: string): string {
+  const time = new Date(isoTime);
+  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
+}
+
+export const benchName = (bench: Plan['bench']): string =>
+  bench === 'virtual' ? 'Virtual chamber' : bench.name?.trim() || 'Unnamed bench';
+
+export const fileNameOf = (path: string): string => path.split(/[\\/]/).at(-1) ?? path;

@@ -1,0 +1,108 @@
+import type { ReactElement } from 'react';
+import { pointCount } from '../../shared/plan/schema';
+import type { Session } from '../../shared/session/session';
+import { STATUS_NAMES } from '../../shared/session/wording';
+import { Button, Note, Notes, ProblemNote, Scroller } from '../controls/blocks';
+import { SmallChart } from '../controls/SmallChart';
+import { benchName, counted, shown } from '../controls/wording';
+import { useActions, useApp } from '../store/context';
+import { selectBusy } from '../store/selectors';
+
+const MAX_NOTICES = 50;
+
+interface Props {
+  readonly session: Session;
+}
+
+/** What the spot readings say of a reconstruction. */
+export function SpotVerdict({ session: { spotCheck, plan } }: Props): ReactElement | null {
+  const { setDraft, start } = useActions();
+  const busy = useApp(selectBusy);
+  const draft = useApp((state) => state.draft);
+  if (!spotCheck) return null;
+  const figure = `an error signal of ${shown(spotCheck.errorSignalDb)} dB`;
+  if (spotCheck.agrees) return <Note tone="good">The spot readings confirm the reconstruction, with {figure}.</Note>;
+  const measureStepped = (): Promise<void> => {
+    setDraft({ ...draft, sweep: { ...plan.sweep, mode: 'stepped' } });
+    return start();
+  };
+  return (
+    <div className="note bad row tight" role="alert">
+      <p className="grow">
+        <strong>The spot readings disagree with the reconstruction,</strong> with {figure}, so it is not drawn. An
+        amplifier may be compressing.
+      </p>
+      <Button disabled={busy} onClick={measureStepped}>
+        Measure stepped
+      </Button>
+    </div>
+  );
+}
+
+function Ending({ session }: Props): ReactElement {
+  const { resume } = useActions();
+  const { status, problem, points, readingCount, plan, label } = session;
+  const read =
+    plan.sweep.mode === 'fast'
+      ? ''
+      : `${points.length.toLocaleString('en')} of ${counted(pointCount(plan.sweep), 'point')}, `;
+  const summary = `${STATUS_NAMES[status]}: ${read}${counted(readingCount, 'reading')} in all.`;
+  return (
+    <div className="stack" role="status">
+      {problem && <ProblemNote {...problem} />}
+      <div className={`note row tight ${status === 'complete' ? 'good' : 'warn'}`}>
+        <p className="grow">
+          <strong>{summary}</strong> Saved as “{label.name}”.
+          {status !== 'complete' &&
+            ` Continuing uses the bench “${benchName(plan.bench)}”, and reads only what is missing.`}
+        </p>
+        {status !== 'complete' && (
+          <Button look="primary" onClick={resume}>
+            Continue
+          </Button>
+        )}
+      </div>
+    </div>
+  );
+}
+
+function Drift({ drift }: Pick<Session, 'drift'>): ReactElement | null {
+  if (drift.length === 0) return null;
+  const lines = drift[0].driftDeg.map((_, n) => drift.map(({ driftDeg }) => driftDeg[n]));
+  if (drift.length === 1)
+    return (
+      <p className="hint">Drift so far, corrected: up to {shown(Math.max(...drift[0].driftDeg.map(Math.abs)))}°.</p>
+    );
+  return (
+    <SmallChart
+      title="Drift, corrected"
+      xUnit=" readings"
+      yUnit="°"
+      yStep={2}
+      x={drift.map(({ readings }) => readings)}
+      lines={lines}
+    />
+  );
+}
+
+/** How the session in hand stands, and what happened on the way. */
+export function SessionState({ session }: Props): ReactElement {
+  const busy = useApp(selectBusy);
+  const notices = session.notices.slice(-MAX_NOTICES).reverse();
+  const texts = (wanted: string): string[] =>
+    notices.filter(({ severity }) => severity === wanted).map(({ text }) => text);
+  const warnings = session.checks?.checks.filter(({ verdict }) => verdict === 'warn').map(({ detail }) => detail) ?? [];
+  return (
+    <>
+      {!busy && <Ending session={session} />}
+      <SpotVerdict session={session} />
+      <Drift drift={session.drift} />
+      {notices.length + warnings.length > 0 && (
+        <Scroller className="stack notices" label="Notices">
+          <Notes tone="warn" texts={[...texts('warning'), ...warnings]} />
+          <Notes texts={texts('info')} />
+        </Scroller>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,10 @@
+import type { Palette } from './charts';
+
+/** The theme's colours, for what CSS cannot reach: plotly and the canvas. */
+export function paletteOf(element: Element): Palette {
+  const style = getComputedStyle(element);
+  const [text, muted, grid, edge, font] = ['text', 'muted', 'grid', 'edge', 'font'].map((name) =>
+    style.getPropertyValue(`--${name}`).trim(),
+  );
+  return { text, muted, grid, edge, font };
+}

@@ -1,0 +1,150 @@
+import type { Curve } from '../../shared/curves/curve';
+import { defaultStyles, type StyledCurve } from '../../shared/curves/style';
+import type { Figure } from '../../shared/figures/figure';
+import { formatFrequency, formatNumber } from '../../shared/format';
+import { describePlane } from '../../shared/patterns/describe';
+import { planeOf } from '../../shared/patterns/placement';
+import type { Plan } from '../../shared/plan/schema';
+import { ALIGNMENT_MEANINGS, describeArray } from '../../shared/session/wording';
+import { dateText } from '../controls/wording';
+import { sameCut, sameDesign } from '../store/plan-draft';
+import type { OpenSession } from '../store/session-slice';
+import type { AppState } from '../store/types';
+
+export interface SceneCurve {
+  readonly curve: StyledCurve;
+  readonly plan: Plan;
+  readonly hidden: boolean;
+  /** Set where it is an overlay: the path of its session. */
+  readonly overlayOf?: string;
+}
+
+export interface Scene {
+  /** Of the theory that is drawn, which lags the fields while it is being computed. */
+  readonly plan: Plan;
+  readonly all: readonly SceneCurve[];
+  readonly shown: readonly SceneCurve[];
+}
+
+export type SceneSources = Pick<AppState, 'plan' | 'models' | 'current' | 'overlays' | 'readings' | 'looks'>;
+
+export const sceneSources = ({ plan, models, current, overlays, readings, looks }: AppState): SceneSources => ({
+  plan,
+  models,
+  current,
+  overlays,
+  readings,
+  looks,
+});
+
+const cutText = (plan: Plan): string => describePlane(planeOf(plan.sweep));
+export const planText = (plan: Plan): string =>
+  `${describeArray(plan.array)}, ${formatFrequency(plan.frequencyHz)}, ${cutText(plan)}`;
+
+/** Says which run it is, and what sets its plan apart from the one whose theory is drawn. */
+function overlayName({ session, tag }: OpenSession, own: Plan, drawn: Plan): string {
+  const differences = [
+    describeArray(own.array) !== describeArray(drawn.array) && describeArray(own.array),
+    own.frequencyHz !== drawn.frequencyHz && formatFrequency(own.frequencyHz),
+    cutText(own) !== cutText(drawn) && cutText(own),
+  ].filter(Boolean);
+  return [
+    tag ?? session.label.name,
+    ...differences,
+    ...(tag || differences.length > 0 ? [] : [dateText(session.startedAt)]),
+  ].join(', ');
+}
+
+interface Unstyled extends Omit<SceneCurve, 'curve' | 'hidden'> {
+  readonly curve: Curve;
+}
+
+function sessionCurves(open: OpenSession, { readings, current }: SceneSources, drawn: Plan): Unstyled[] {
+  const read = readings[open.path];
+  if (!read) return [];
+  const { plan, curves } = read;
+  if (open === current && sameDesign(plan, drawn) && sameCut(plan, drawn))
+    return curves.map((curve) => ({ curve, plan }));
+  const name = overlayName(open, plan, drawn);
+  return curves
+    .filter(({ kind }) => kind !== 'spots')
+    .map((curve) => ({
+      curve: { ...curve, id: `${open.path}:${curve.id}`, label: `${curve.label} (${name})`, band: undefined },
+      plan,
+      overlayOf: open.path,
+    }));
+}
+
+/** Every curve, styled. A session's curve stands under its plain name only over the theory of its own plan. */
+export function sceneOf(sources: SceneSources): Scene {
+  const { models, current, overlays, looks } = sources;
+  const plan = models?.plan ?? sources.plan;
+  const sessions = [...(current ? [current] : []), ...overlays.filter(({ path }) => path !== current?.path)];
+  const curves: Unstyled[] = [
+    ...(models?.curves ?? []).map((curve) => ({ curve, plan })),
+    ...sessions.flatMap((open) => sessionCurves(open, sources, plan)),
+  ];
+  // The solid line is kept for the session in hand, even before its first reading.
+  const styles = defaultStyles(curves.map(({ curve, overlayOf }) => (overlayOf ? 'imported' : curve.kind)));
+  const all = curves.map((item, i) => {
+    const { hidden = false, label, colour = styles[i].colour } = looks[item.curve.id] ?? {};
+    return {
+      ...item,
+      hidden,
+      curve: { ...item.curve, label: label?.trim() ? label : item.curve.label, colour, dash: styles[i].dash },
+    };
+  });
+  return { plan, all, shown: all.filter(({ hidden }) => !hidden) };
+}
+
+const LAST_FIRST = ['measured', 'reconstructed', 'imported'];
+
+/** The user's pair while both curves exist. Otherwise what was measured against theory, or a table against its simulation. */
+export function pairOf({ all, shown }: Scene, chosen: AppState['pair']): [SceneCurve, SceneCurve] | undefined {
+  const [first, second] = (chosen ?? []).map((id) => all.find(({ curve }) => curve.id === id));
+  if (first && second) return [first, second];
+  const lines = shown.filter(({ curve }) => curve.kind !== 'spots');
+  const subject =
+    LAST_FIRST.flatMap((kind) => lines.filter(({ curve, overlayOf }) => curve.kind === kind && !overlayOf)).at(0) ??
+    lines.at(1);
+  const others = lines.filter((line) => line !== subject);
+  const twin = subject?.curve.kind === 'imported' ? others.find(({ curve }) => curve.kind === 'far-field') : undefined;
+  return subject && others.length > 0 ? [subject, twin ?? others[0]] : undefined;
+}
+
+/** What the reader must know to take the plot for what it is. */
+export function caveatsOf(
+  { shown, plan }: Scene,
+  { models, relation, current }: Pick<AppState, 'models' | 'relation' | 'current'>,
+): string[] {
+  const any = (test: (curve: Curve) => unknown): boolean => shown.some(({ curve }) => test(curve));
+  const foreign = shown.some((item) => item.overlayOf && !(sameDesign(item.plan, plan) && sameCut(item.plan, plan)));
+  const outsideDb = models?.peakOutsideDb;
+  return [
+    any(({ virtual }) => virtual) && 'Virtual: read in the virtual chamber, not from hardware.',
+    any(({ kind }) => kind === 'reconstructed') &&
+      'Reconstructed: computed from the element responses, not measured point by point.',
+    current &&
+      relation === 'other-cut' &&
+      `This is not the cut that was read, the ${cutText(current.session.plan)} from ${current.session.plan.sweep.fromDeg}° to ${current.session.plan.sweep.toDeg}°.`,
+    any(({ overTheAir }) => overTheAir) && ALIGNMENT_MEANINGS['over-the-air'],
+    foreign && 'An overlay was measured with another plan, so the theory drawn here is not its own.',
+    outsideDb !== undefined &&
+      `Theory’s peak lies outside the swept sector, ${formatNumber(outsideDb)} dB above anything in it. Each curve is normalised to its own peak.`,
+  ].filter((text) => typeof text === 'string');
+}
+
+/** The plot as an export takes it. The difference and 3-D views export their cut. */
+export function figureOf(state: AppState): Figure {
+  const { plan, shown } = sceneOf(sceneSources(state));
+  const { view, rangeDb, markersDeg, bandShown, draft } = state;
+  return {
+    title: draft.name,
+    subtitle: planText(plan),
+    curves: shown.map(({ curve }) => (bandShown ? curve : { ...curve, band: undefined })),
+    view: view === 'difference' || view === 'sphere' ? 'rectangular' : view,
+    cut: plan.sweep,
+    rangeDb,
+    markersDeg: [...markersDeg],
+  };
+}

@@ -1,0 +1,63 @@
+import { type ReactElement, useState } from 'react';
+import { describeImport } from '../../shared/patterns/describe';
+import { Badge, Button, Facts } from '../controls/blocks';
+import { SelectField } from '../controls/fields';
+import { useActions, useApp } from '../store/context';
+import { CorrectionFields } from './CorrectionFields';
+import type { ImportGroup } from './groups';
+import { NetworkFigures } from './NetworkFigures';
+
+interface Props {
+  readonly group: ImportGroup;
+  /** False for the example. */
+  readonly editable: boolean;
+  readonly startsOpen: boolean;
+}
+
+/** What was understood of a file or a set of ports, and the means to correct it. */
+export function ImportCard({ group: { title, items }, editable, startsOpen }: Props): ReactElement {
+  const { removeImports, importPaths } = useActions();
+  const [chosenId, setChosenId] = useState(items[0].id);
+  const [open, setOpen] = useState(startsOpen);
+  const item = items.find(({ id }) => id === chosenId) ?? items[0];
+  const source = useApp(({ sources }) => sources[item.fileId]);
+  return (
+    <section className="card stack" aria-label={title}>
+      <div className="row tight">
+        <h2 className="grow">{title}</h2>
+        {!editable && <Badge tone="info">Example</Badge>}
+        <Button look="quiet" aria-expanded={open} onClick={() => setOpen(!open)}>
+          {open ? 'Hide' : 'Show'}
+        </Button>
+        {editable && (
+          <Button look="quiet" aria-label={`Remove ${title}`} onClick={() => removeImports(items.map(({ id }) => id))}>
+            Remove
+          </Button>
+        )}
+      </div>
+      {open && items.length > 1 && (
+        <SelectField
+          label="Details of"
+          value={item.id}
+          choices={items.map(({ id, name }) => [id, name])}
+          onChange={setChosenId}
+        />
+      )}
+      {open && <Facts rows={describeImport(item)} />}
+      {open && item.kind === 'network' && <NetworkFigures id={item.id} />}
+      {open && editable && (
+        <details>
+          <summary>Correct how it is read</summary>
+          <div className="stack">
+            <CorrectionFields key={item.id} item={item} siblings={items} />
+            {source && item.format === 'measured' && (
+              <div className="row">
+                <Button onClick={() => importPaths([source.path], { preview: true })}>Choose columns and units…</Button>
+              </div>
+            )}
+          </div>
+        </details>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,47 @@
+import { type ReactElement, useMemo } from 'react';
+import { formatFrequency } from '../../shared/format';
+import { maxOf } from '../../shared/math/statistics';
+import type { PortMatch } from '../../shared/patterns/network';
+import { useJob } from '../compute/use-job';
+import { Notes } from '../controls/blocks';
+import { SmallChart } from '../controls/SmallChart';
+import { type Column, Table } from '../controls/Table';
+import { shown } from '../controls/wording';
+import { useApp } from '../store/context';
+
+const LOWEST_DB = -40;
+
+/** Each port's match and coupling at the working frequency, and its active reflection along the sweep. */
+export function NetworkFigures({ id }: { id: string }): ReactElement | null {
+  const plan = useApp((state) => state.plan);
+  const { value } = useJob(
+    'network',
+    useMemo(() => ({ plan, id }), [plan, id]),
+  );
+  if (!value) return null;
+  const { matches, active, anglesDeg, warnings } = value;
+  const worstDb = (n: number): number | undefined =>
+    active[n] && maxOf(active[n].levelsDb.filter((levelDb) => levelDb !== null));
+  const columns: Column<PortMatch>[] = [
+    { title: 'Port', cell: ({ port }) => port },
+    { title: 'Match', cell: ({ reflectionDb }) => shown(reflectionDb, 1, ' dB') },
+    { title: 'VSWR', cell: ({ vswr }) => shown(vswr, 2) },
+    {
+      title: 'Strongest coupling',
+      cell: ({ strongestCoupling: most }) => (most ? `${shown(most.db)} dB to ${most.port}` : '–'),
+    },
+    { title: 'Worst active', cell: (_, n) => shown(worstDb(n), 1, ' dB') },
+  ];
+  const lines = active.map(({ levelsDb }) => levelsDb.map((levelDb) => levelDb && Math.max(LOWEST_DB, levelDb)));
+  return (
+    <>
+      <Notes tone="warn" texts={warnings} />
+      {matches.length > 0 && (
+        <Table label={`Ports at ${formatFrequency(plan.frequencyHz)}`} rows={matches} columns={columns} />
+      )}
+      {active.length > 0 && (
+        <SmallChart title="Active reflection" xUnit="°" yUnit=" dB" yStep={10} x={anglesDeg} lines={lines} />
+      )}
+    </>
+  );
+}

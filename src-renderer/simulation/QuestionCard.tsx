@@ -1,0 +1,79 @@
+import { type ReactElement, useState } from 'react';
+import { defaultAnswers, importOptionsSchema, type QuestionField } from '../../shared/patterns/import-options';
+import { fieldIssues } from '../../shared/validation';
+import { Button } from '../controls/blocks';
+import { NumberField, SelectField, Toggle } from '../controls/fields';
+import { Table } from '../controls/Table';
+import { useActions } from '../store/context';
+import type { OpenImport } from '../store/imports-slice';
+
+type Answer = string | number | boolean | undefined;
+
+function AnswerField(props: {
+  field: QuestionField;
+  answer: Answer;
+  issue?: string;
+  onChange(answer: Answer): void;
+}): ReactElement {
+  const { field, answer, issue, onChange } = props;
+  const { label } = field;
+  if (field.type === 'toggle') return <Toggle label={label} value={answer === true} onChange={onChange} />;
+  if (field.type === 'number') {
+    return (
+      <NumberField
+        label={label}
+        unit={field.unit}
+        issue={issue}
+        value={typeof answer === 'number' ? answer : undefined}
+        onChange={onChange}
+      />
+    );
+  }
+  return (
+    <SelectField<Answer>
+      label={label}
+      value={answer}
+      choices={field.choices.map((choice) => [choice.value, choice.label])}
+      onChange={onChange}
+    />
+  );
+}
+
+/** A file that could be read more than one way: its first rows, and the choices. */
+export function QuestionCard({ open }: { open: Extract<OpenImport, { status: 'question' }> }): ReactElement {
+  const { importPaths, closeOpenImport } = useActions();
+  const { path, fileName, question, options } = open;
+  const [answers, setAnswers] = useState<Record<string, Answer>>(defaultAnswers(question));
+  const checked = importOptionsSchema.safeParse({ ...options, preview: undefined, ...answers });
+  const issues = checked.error ? fieldIssues(checked.error) : [];
+  const columns = question.preview.columns.map((title, i) => ({
+    title: `${i + 1}: ${title}`,
+    cell: (row: readonly string[]) => row[i],
+  }));
+  return (
+    <section className="card stack warn" aria-label={`Question about ${fileName}`}>
+      <h2>{fileName}</h2>
+      <p>{question.reason}</p>
+      {columns.length > 0 && (
+        <Table label={`First rows of ${fileName}`} rows={question.preview.rows} columns={columns} />
+      )}
+      <div className="fields pairs">
+        {question.fields.map((field) => (
+          <AnswerField
+            key={field.option}
+            field={field}
+            answer={answers[field.option]}
+            issue={issues.find((issue) => issue.field === field.option)?.message}
+            onChange={(answer) => setAnswers({ ...answers, [field.option]: answer })}
+          />
+        ))}
+      </div>
+      <div className="row">
+        <Button look="primary" disabled={!checked.success} onClick={() => importPaths([path], checked.data)}>
+          Import
+        </Button>
+        <Button onClick={() => closeOpenImport(path)}>Skip this file</Button>
+      </div>
+    </section>
+  );
+}

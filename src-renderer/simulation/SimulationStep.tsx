@@ -1,0 +1,90 @@
+import type { ReactElement } from 'react';
+import { formatFrequency } from '../../shared/format';
+import { StepFrame } from '../app/StepFrame';
+import { Button, Note, ProblemNote } from '../controls/blocks';
+import { Toggle } from '../controls/fields';
+import { useActions, useApp } from '../store/context';
+import { selectImports } from '../store/selectors';
+import { groupImports } from './groups';
+import { ImportCard } from './ImportCard';
+import { QuestionCard } from './QuestionCard';
+
+function DropTarget(): ReactElement {
+  const { importChosen, cancelImport } = useActions();
+  const importing = useApp((state) => state.importing);
+  if (importing) {
+    return (
+      <div className="drop-target stack">
+        <p>Reading {importing.fileName || 'the files'}…</p>
+        <progress aria-label="Progress of the import" value={importing.fraction} />
+        <Button onClick={cancelImport}>Cancel</Button>
+      </div>
+    );
+  }
+  return (
+    <div className="drop-target stack">
+      <div className="row">
+        <Button onClick={() => importChosen('patterns')}>Import files…</Button>
+        <Button onClick={() => importChosen('pattern-folder')}>Import a folder…</Button>
+      </div>
+      <p className="hint">
+        CST, HFSS, FEKO, NEC-2, Touchstone or a measured table. One file per port gives the like-for-like partner of a
+        measurement.
+      </p>
+    </div>
+  );
+}
+
+function OpenImports(): ReactElement[] {
+  const { closeOpenImport } = useActions();
+  return useApp((state) => state.openImports).map((open) =>
+    open.status === 'question' ? (
+      <QuestionCard key={`${open.path} ${open.question.reason}`} open={open} />
+    ) : (
+      <div key={open.path} className="row tight" role="alert">
+        <div className="grow">
+          <ProblemNote {...open.problem} />
+        </div>
+        <Button look="quiet" aria-label={`Dismiss ${open.fileName}`} onClick={() => closeOpenImport(open.path)}>
+          ×
+        </Button>
+      </div>
+    ),
+  );
+}
+
+function ExampleChoice(): ReactElement | null {
+  const { wantExample } = useActions();
+  const replaced = useApp(({ imports }) => imports.length > 0);
+  const fits = useApp(({ exampleFits }) => exampleFits);
+  const wanted = useApp(({ exampleWanted }) => exampleWanted);
+  if (replaced) return null;
+  if (!fits)
+    return (
+      <Note>
+        The example simulation is of the reference array at {formatFrequency(2.45e9)}, so it is not drawn for this one.
+      </Note>
+    );
+  return <Toggle label="Show the example simulation until I import my own" value={wanted} onChange={wantExample} />;
+}
+
+export function SimulationStep(): ReactElement {
+  const { removeImports } = useActions();
+  const own = useApp((state) => state.imports);
+  const groups = groupImports(useApp(selectImports));
+  const actions = own.length > 0 && <Button onClick={() => removeImports(own.map(({ id }) => id))}>Remove all</Button>;
+  return (
+    <StepFrame
+      step="simulation"
+      guidance="Drop simulated or measured patterns on the window, if you have any."
+      actions={actions}
+    >
+      <DropTarget />
+      <OpenImports />
+      <ExampleChoice />
+      {groups.map((group, i) => (
+        <ImportCard key={group.key} group={group} editable={own.length > 0} startsOpen={i >= groups.length - 3} />
+      ))}
+    </StepFrame>
+  );
+}

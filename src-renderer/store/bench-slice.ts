@@ -1,0 +1,79 @@
+import type { Discovery, InstrumentTestStep, ProfileSummary } from '../../shared/bench/status';
+import type { Replies } from '../../shared/contract/contract';
+import type { BenchConfig } from '../../shared/plan/bench-schema';
+import { blankBench } from './plan-draft';
+import type { SliceOf } from './types';
+
+export interface BenchSlice {
+  readonly benches: readonly BenchConfig[];
+  readonly profiles: readonly ProfileSummary[];
+  /** The real bench, kept while the virtual one is in use. */
+  readonly parkedBench?: BenchConfig;
+  readonly identified?: Replies['bench:identify'];
+  /** By instrument label. */
+  readonly tests: Readonly<Record<string, InstrumentTestStep[] | undefined>>;
+  readonly discovery?: Discovery | 'searching';
+  loadBenches(): Promise<void>;
+  chooseBenchKind(kind: 'virtual' | 'real'): void;
+  saveBench(): Promise<void>;
+  deleteBench(name: string): Promise<void>;
+  identify(): Promise<void>;
+  testInstrument(label: string): Promise<void>;
+  discover(): Promise<void>;
+  addProfile(): Promise<void>;
+}
+
+export const createBenchSlice: SliceOf<BenchSlice> = (set, get) => ({
+  benches: [],
+  profiles: [],
+  tests: {},
+  async loadBenches() {
+    const [benches = [], profiles = []] = await Promise.all([
+      get().ask('bench:list', {}),
+      get().ask('bench:profiles', {}),
+    ]);
+    set({ benches, profiles });
+  },
+  chooseBenchKind(kind) {
+    const { draft, parkedBench, benches, editPlan } = get();
+    if (kind === 'real' && draft.bench === 'virtual') editPlan({ bench: parkedBench ?? benches.at(0) ?? blankBench() });
+    if (kind === 'virtual' && draft.bench !== 'virtual') {
+      set({ parkedBench: draft.bench });
+      editPlan({ bench: 'virtual' });
+    }
+  },
+  async saveBench() {
+    const bench = get().validPlan()?.bench;
+    if (!bench || bench === 'virtual' || !bench.name) return;
+    const benches = await get().ask('bench:save', { bench: { ...bench, name: bench.name } });
+    if (!benches) return;
+    set({ benches });
+    get().tell({ tone: 'good', text: `Saved the bench “${bench.name}”.` });
+  },
+  deleteBench: async (name) => set({ benches: (await get().ask('bench:delete', { name })) ?? get().benches }),
+  async identify() {
+    const plan = get().validPlan();
+    if (plan) set({ identified: await get().engage('bench:identify', { plan }) });
+  },
+  async testInstrument(label) {
+    const plan = get().validPlan();
+    if (!plan) return;
+    const steps = await get().engage('bench:test', { plan, label });
+    set(({ tests }) => ({ tests: { ...tests, [label]: steps } }));
+  },
+  async discover() {
+    set({ discovery: 'searching' });
+    set({ discovery: await get().ask('bench:discover', {}) });
+  },
+  async addProfile() {
+    const [path] = await get().chooseFiles('profile');
+    const profiles = path ? await get().ask('bench:add-profile', { path }) : undefined;
+    if (!profiles) return;
+    set({ profiles });
+    get().tell({
+      tone: 'good',
+      text: 'Added the profile.',
+      detail: 'Choose it as the model in an instrument’s settings.',
+    });
+  },
+});

@@ -1,0 +1,15 @@
+import { SESSION_EXTENSION } from '../../shared/session/records';
+import type { AppStore } from './types';
+
+const isSession = (path: string): boolean => path.toLowerCase().endsWith(SESSION_EXTENSION);
+const isPlan = (path: string): boolean => path.toLowerCase().endsWith('.json');
+
+/** Opens a plan or the first session, overlays the other sessions, and imports everything else. */
+export async function openPaths(store: AppStore, paths: readonly string[]): Promise<void> {
+  const { openPlan, openSession, addOverlay, importPaths } = store.getState();
+  const plan = paths.find(isPlan);
+  const sessions = paths.filter(isSession);
+  if (plan) await openPlan(plan);
+  for (const [i, path] of sessions.entries()) await (i === 0 && !plan ? openSession(path) : addOverlay(path));
+  await importPaths(paths.filter((path) => path !== plan && !isSession(path)));
+}

@@ -1,0 +1,32 @@
+import type { Plan } from '../../shared/plan/schema';
+
+type Paths<T, Leaf> = T extends Leaf
+  ? ''
+  : T extends readonly (infer Item)[]
+    ? `[${number}]${Paths<Item, Leaf>}`
+    : T extends object
+      ? { [K in keyof T & string]-?: `.${K}${Paths<T[K], Leaf>}` }[keyof T & string]
+      : never;
+
+type Undotted<Path> = Path extends `.${infer Rest}` ? Rest : never;
+
+/** The name of a plan's field of that type, as validation writes it: `bench.generators[0].levelDbm`. */
+export type PlanField<Leaf> = Undotted<Paths<Plan, Leaf>>;
+
+const keysOf = (field: string): string[] => field.split(/[.[\]]+/).filter(Boolean);
+
+const child = (parent: unknown, key: string): unknown =>
+  typeof parent === 'object' && parent !== null ? Reflect.get(parent, key) : undefined;
+
+export const valueAt = (plan: Plan, field: string): unknown => keysOf(field).reduce<unknown>(child, plan);
+
+function replaced(parent: unknown, [key, ...rest]: readonly string[], value: unknown): unknown {
+  const inner = rest.length === 0 ? value : replaced(child(parent, key), rest, value);
+  if (Array.isArray(parent)) return parent.map((item, i) => (i === Number(key) ? inner : item));
+  const entries = Object.entries({ ...Object(parent), [key]: inner });
+  return Object.fromEntries(entries.filter(([, item]) => item !== undefined));
+}
+
+/** A copy with one field changed, or removed if the value is undefined. It has yet to be validated. */
+export const withValue = (plan: Plan, field: string, value: unknown): Plan =>
+  replaced(plan, keysOf(field), value) as Plan;

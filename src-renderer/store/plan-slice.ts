@@ -1,0 +1,91 @@
+import { capitalise } from '../../shared/format';
+import type { Plan } from '../../shared/plan/schema';
+import type { FieldIssue } from '../../shared/validation';
+import { fileNameOf } from '../controls/wording';
+import { NO_IMPORTS } from './imports-slice';
+import { checkDraft, firstPlan, fitLists, sameBench, sameDesign, withoutElement } from './plan-draft';
+import { withValue } from './plan-paths';
+import { exampleFits, simulationPaths, sourcesOfPlan } from './simulation-files';
+import { stepOfField } from './steps';
+import type { SliceOf } from './types';
+
+const COUNT_FIELD = /^array\.(count|columns|rows)$/;
+
+export interface PlanSlice {
+  /** As the fields show it, right or wrong. */
+  readonly draft: Plan;
+  /** The draft before its lists were cut to the element count, so that typing "16" over "8" loses nothing at "1". */
+  readonly uncut: Plan;
+  /** The last draft that could be drawn. */
+  readonly plan: Plan;
+  readonly exampleFits: boolean;
+  readonly issues: readonly FieldIssue[];
+  setDraft(draft: Plan): void;
+  editPlan(changes: Partial<Plan>): void;
+  setField(field: string, value: unknown): void;
+  removeElement(index: number): void;
+  /** The plan, if nothing is wrong with it. Otherwise takes the user to the field. */
+  validPlan(): Plan | undefined;
+  newPlan(): void;
+  openPlan(path: string): Promise<void>;
+  savePlan(): Promise<void>;
+}
+
+export const createPlanSlice: SliceOf<PlanSlice> = (set, get) => ({
+  draft: firstPlan(),
+  uncut: firstPlan(),
+  plan: firstPlan(),
+  exampleFits: true,
+  issues: [],
+  setDraft(uncut) {
+    const before = get();
+    const draft = fitLists(uncut);
+    const { drawable: plan = before.plan, issues } = checkDraft(draft);
+    const benchChanged = !sameBench(before.draft, draft);
+    set({
+      draft,
+      uncut,
+      plan,
+      exampleFits: exampleFits(plan),
+      issues,
+      ...(benchChanged && { identified: undefined, tests: {}, leadLag: undefined }),
+      ...((benchChanged || !sameDesign(before.plan, plan)) && { check: undefined, aligned: undefined }),
+    });
+  },
+  editPlan: (changes) => get().setDraft({ ...get().draft, ...changes }),
+  setField: (field, value) =>
+    get().setDraft(withValue(get()[COUNT_FIELD.test(field) ? 'uncut' : 'draft'], field, value)),
+  removeElement: (index) => get().setDraft(withoutElement(get().draft, index)),
+  validPlan() {
+    const [issue] = get().issues;
+    if (!issue) return get().plan;
+    const step = stepOfField(issue.field);
+    get().show(step);
+    get().report({ problem: 'The plan is not ready.', remedy: `Put right what the ${capitalise(step)} step marks.` });
+    return undefined;
+  },
+  newPlan() {
+    const plan = { ...firstPlan(), bench: get().draft.bench };
+    get().replaceWorkspace({ plan, files: NO_IMPORTS, step: 'array', text: 'Started from the reference array.' });
+  },
+  async openPlan(path) {
+    const opened = await get().ask('plan:open', { path });
+    if (!opened) return;
+    const { simulation = [], ...plan } = opened.plan;
+    const files = { ...NO_IMPORTS, imports: opened.imports, sources: sourcesOfPlan(opened.imports, simulation) };
+    get().replaceWorkspace({ plan, files, step: 'array', text: `Opened ${fileNameOf(path)}.` });
+  },
+  async savePlan() {
+    const plan = get().validPlan();
+    if (!plan) return;
+    const { imports, sources } = get();
+    const simulation = simulationPaths(plan, imports, sources);
+    const saved = await get().ask('plan:save', { plan: { ...plan, simulation } });
+    get().tellSaved(saved);
+    if (saved?.savedTo && imports.length > 0 && !simulation) {
+      const detail =
+        'It can list one unchanged file per element, or one for the whole array. A session keeps any import.';
+      get().tell({ tone: 'info', text: `Saved ${fileNameOf(saved.savedTo)}, without the imported files.`, detail });
+    }
+  },
+});

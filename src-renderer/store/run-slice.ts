@@ -1,0 +1,89 @@
+import type { Channel, Replies, Request } from '../../shared/contract/contract';
+import type { LeadLagResult } from '../../shared/contract/run';
+import type { LabState } from '../../shared/contract/state';
+import { formatList } from '../../shared/format';
+import { benchSchema } from '../../shared/plan/bench-schema';
+import type { AlignmentResult, CheckReport } from '../../shared/session/records';
+import { selectBusy, selectImports } from './selectors';
+import type { SliceOf } from './types';
+
+export interface RunSlice {
+  readonly lab: LabState;
+  /** A request for the bench is on its way. */
+  readonly requested: boolean;
+  /** These three hold for the plan as it stands, and go when it changes. */
+  readonly check?: CheckReport;
+  readonly aligned?: AlignmentResult;
+  readonly leadLag?: LeadLagResult;
+  /** Like `ask`, for a request that takes the bench. */
+  engage<C extends Channel>(channel: C, request: Request<C>): Promise<Replies[C] | undefined>;
+  runCheck(): Promise<void>;
+  runAlign(): Promise<void>;
+  runLeadLag(): Promise<void>;
+  start(): Promise<void>;
+  resume(): Promise<void>;
+  /** Measures again with the diagnosis applied, keeping the present curve as an overlay. */
+  correct(): Promise<void>;
+  togglePause(): Promise<unknown>;
+  stop(): Promise<unknown>;
+  answerPrompt(): Promise<unknown>;
+  rfOff(): Promise<void>;
+}
+
+export const createRunSlice: SliceOf<RunSlice> = (set, get) => {
+  const withPlan =
+    <C extends 'run:check' | 'run:align' | 'run:lead-lag'>(channel: C, field: 'check' | 'aligned' | 'leadLag') =>
+    async (): Promise<void> => {
+      const plan = get().validPlan();
+      if (!plan) return;
+      set({ [field]: undefined });
+      set({
+        [field]: (await get().engage<'run:check' | 'run:align' | 'run:lead-lag'>(channel, { plan })) ?? undefined,
+      });
+    };
+
+  return {
+    lab: { rf: 'off', unreached: [] },
+    requested: false,
+    async engage(channel, request) {
+      set(({ messages }) => ({ requested: true, messages: messages.filter(({ lasting }) => lasting) }));
+      const reply = await get().ask(channel, request);
+      set({ requested: false });
+      return reply;
+    },
+    runCheck: withPlan('run:check', 'check'),
+    runAlign: withPlan('run:align', 'aligned'),
+    runLeadLag: withPlan('run:lead-lag', 'leadLag'),
+    async start() {
+      const plan = selectBusy(get()) ? undefined : get().validPlan();
+      if (!plan) return;
+      get().show('measure');
+      await get().engage('run:start', { plan, imports: [...selectImports(get())] });
+    },
+    async resume() {
+      const { current } = get();
+      if (!current) return;
+      // The run goes on with its own plan and bench, so those are what the window must show.
+      get().setDraft({ ...current.session.plan, ...current.session.label, simulation: undefined });
+      await get().engage('run:resume', { path: current.path });
+    },
+    async correct() {
+      const before = get().current;
+      if (!before || !(await get().engage('run:correct', { path: before.path }))) return;
+      const earlier = get().overlays.map(({ path, session }) => ({ path, session }));
+      set({ overlays: [...earlier, { ...before, tag: 'Before correction' }], pair: undefined });
+      get().show('measure');
+    },
+    togglePause: () => get().ask(get().lab.activity?.paused ? 'run:continue' : 'run:pause', {}),
+    stop: () => get().ask('run:stop', {}),
+    answerPrompt: () => get().ask('run:answer', {}),
+    async rfOff() {
+      const reply = await get().ask('bench:rf-off', { bench: benchSchema.safeParse(get().draft.bench).data });
+      if (reply?.unreached.length === 0) get().tell({ tone: 'good', text: 'RF is off.' });
+      else if (reply) {
+        const text = `RF may still be on at ${formatList(reply.unreached)}, which could not be reached.`;
+        get().tell({ tone: 'bad', text, detail: 'Switch it off at the front panel.', lasting: true });
+      }
+    },
+  };
+};

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { figureViewSchema } from '../../shared/figures/figure';
+import type { SliceOf } from './types';
+
+export const MAX_MARKERS = 4;
+export const viewSchema = z.enum([...figureViewSchema.options, 'difference', 'sphere']);
+export type View = z.infer<typeof viewSchema>;
+
+/** What the user has changed about a curve. */
+export interface CurveLook {
+  readonly hidden?: boolean;
+  readonly label?: string;
+  readonly colour?: string;
+}
+
+interface ViewSettings {
+  readonly view: View;
+  readonly rangeDb: number;
+  readonly bandShown: boolean;
+  /** The ids of the two curves being compared, where the user has chosen them. */
+  readonly pair?: readonly [string, string];
+  readonly exportOpen: boolean;
+}
+
+export interface ViewSlice extends ViewSettings {
+  readonly markersDeg: readonly number[];
+  /** By curve id. */
+  readonly looks: Readonly<Record<string, CurveLook | undefined>>;
+  setView(settings: Partial<ViewSettings>): void;
+  restyle(id: string, look: CurveLook): void;
+  /** The oldest marker makes way when there are too many. */
+  addMarker(angleDeg: number): void;
+  removeMarker(angleDeg: number): void;
+}
+
+export const createViewSlice: SliceOf<ViewSlice> = (set, get) => {
+  const others = (angleDeg: number): number[] => get().markersDeg.filter((markerDeg) => markerDeg !== angleDeg);
+  return {
+    view: 'circle',
+    rangeDb: 40,
+    bandShown: true,
+    exportOpen: false,
+    markersDeg: [],
+    looks: {},
+    setView: (settings) => set(settings),
+    restyle: (id, look) => set(({ looks }) => ({ looks: { ...looks, [id]: { ...looks[id], ...look } } })),
+    addMarker: (angleDeg) => set({ markersDeg: [...others(angleDeg), angleDeg].slice(-MAX_MARKERS) }),
+    removeMarker: (angleDeg) => set({ markersDeg: others(angleDeg) }),
+  };
+};
