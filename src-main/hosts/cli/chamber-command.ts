@@ -1,9 +1,8 @@
-import { readFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { parsePlan, referencePlan } from '../../../shared/plan/plan';
-import type { Plan } from '../../../shared/plan/schema';
-import { LabError, problemText, toProblem } from '../../../shared/problem';
+import { referencePlan } from '../../../shared/plan/plan';
+import { problemText, toProblem } from '../../../shared/problem';
+import { readPlanFile } from '../../lab/plan-file';
 import { type Chamber, startChamber } from '../../virtual-chamber/chamber';
 import { CONSOLE_HELP, obeyLine } from '../../virtual-chamber/console';
 import { LINK_KINDS, type LinkKind } from '../../virtual-chamber/links/serve';
@@ -42,15 +41,6 @@ function seed(text: string): number {
   throw new InvalidArgumentError('It must be a whole number, 0 or more.');
 }
 
-async function readPlan(path: string): Promise<Plan> {
-  const json = await readFile(path, 'utf8')
-    .then(JSON.parse)
-    .catch((error: Error) => {
-      throw new LabError(`The plan ${path} could not be read: ${error.message}.`);
-    });
-  return parsePlan(json);
-}
-
 /** Answers each line with `ok` or `error: …`, so that a script knows when the change has been made. */
 function takeCommands(chamber: Chamber): { close(): void } {
   return createInterface({ input: process.stdin }).on('line', (line) => {
@@ -67,7 +57,7 @@ function takeCommands(chamber: Chamber): { close(): void } {
 async function runChamber(flags: Flags): Promise<void> {
   const { link, portmapper, generators, receiver, messageMs, settleMs, sweepMs } = flags;
   const chamber = await startChamber({
-    plan: flags.plan === undefined ? referencePlan() : await readPlan(flags.plan),
+    plan: flags.plan === undefined ? referencePlan() : await readPlanFile(flags.plan),
     link,
     portmapper,
     models: { generators, receiver },
