@@ -44,6 +44,14 @@ test('*OPC? waits for settling and for the sweep', async () => {
   expect(Number(await analyzer.ask('CALC:MARK:MAX;Y?'))).toBeCloseTo(-50, 3);
 });
 
+test('a bench of 64 generators serves every one', async () => {
+  const plan = referencePlan({ array: { kind: 'grid', columns: 8, rows: 8, spacingWavelengths: 0.5 } });
+  const { bench } = await start({ plan, elementErrors: Array(64).fill({ gainDb: 0, phaseDeg: 0 }) });
+  await Promise.all(bench.generators.map(async ({ resource }) => (await dial(resource)).ask('OUTP ON;*OPC?')));
+  const { ask } = await dial(bench.receiver.resource);
+  expect(Number(await ask('CALC:MARK:MAX;Y?'))).toBeCloseTo(-50 + 20 * Math.log10(64), 3);
+});
+
 test('a GPIB bus too small for the bench is refused', async () => {
   const plan = referencePlan({ array: { kind: 'linear', count: 30, spacingWavelengths: 0.5 } });
   await expect(startChamber({ plan, link: 'gateway' })).rejects.toThrow('has 31 instruments');
