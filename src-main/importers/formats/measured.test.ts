@@ -45,6 +45,7 @@ test.each([
     'a phase named like its level',
     table('E-plane angle (deg),S21 (dB),S21 (deg)', (angle) => [angle, beamDb(angle), angle]),
   ],
+  ['a row of totals', `${table('time,angle,dB', (angle) => ['noon', angle, beamDb(angle)])}Total,0,-700\n`],
   ['a constant transmit level', table('angle,tx_dbm,rx_dbm', (angle) => [angle, 10, beamDb(angle)])],
   [
     'a reversed scan from 0 to 360',
@@ -156,6 +157,13 @@ test.each([
   [clean.replace('\n20,', '\n,'), 'line 13: it has a level but no angle'],
   [clean.replace('\n20,', '\nMax,0\n20,'), 'line 13: it is text in the middle'],
   [`${clean}100`, 'cut short at line 21'],
+  [
+    csv(
+      'angle,dB',
+      steps(0, 99, 1).map((i) => [i.toFixed(1), '-12.50']),
+    ).slice(0, -5),
+    'line 101: it ends in the middle of a number',
+  ],
   ['time,angle_deg,power_dbm\n', 'no data rows'],
   [table('Frequency (MHz),S21 (dB)', (angle) => [angle + 200, -3]), 'a curve against frequency'],
   [table('Time (s),Power (dBm)', (angle) => [angle + 90, -3]), 'a log against time'],

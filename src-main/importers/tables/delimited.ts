@@ -85,10 +85,14 @@ function* dataRows(reader: Lines, { delimiter, numeric, names }: Shape, header?:
   const width = numeric.length;
   const needed = names.length > 0 ? Math.min(width, names.findLastIndex(Boolean) + 1) : width;
   let footerAt = 0;
+  const footerLike = new Set<string>();
   for (let line = nextLine(reader); line !== undefined; line = nextLine(reader)) {
     if (COMMENT.test(line) || line === header) continue;
     const cells = splitCells(line, delimiter);
-    const mayBeText = numeric[0] || !cells.some(looksNumeric) || cells.length !== width;
+    // “Total” in a column of text ends the table, unless it is one of that column's values.
+    const isTotal = FOOTER.test(line) && !footerLike.has(cells[0]) && reader.peek() === undefined;
+    if (FOOTER.test(line)) footerLike.add(cells[0]);
+    const mayBeText = isTotal || numeric[0] || !cells.some(looksNumeric) || cells.length !== width;
     if (mayBeText && (FOOTER.test(line) || (!/\d/.test(line) && reader.peek() === undefined))) {
       footerAt ||= reader.number;
       continue;

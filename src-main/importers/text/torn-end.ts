@@ -8,17 +8,20 @@ const ROWS_FOR_FIXED_DECIMALS = 40;
 const ROWS_FOR_EXPONENTS = 2;
 
 /** What follows the whole part of a line's last number, with every digit and sign alike: ".000e+00". */
-const lastShape = (line: string): string | undefined =>
-  /\d([.,]\d*)?(e[+-]?\d*)?$/i
-    .exec(/[^\s;]*$/.exec(line.trimEnd().slice(-48))?.[0].replace(/^.*,(?=-|\d+\.)/, '') ?? '')?.[0]
-    .slice(1)
-    .replace(/\d/g, '0')
-    .replace('-', '+');
+function lastShape(line: string): string | undefined {
+  const last =
+    line
+      .trimEnd()
+      .slice(-64)
+      .split(line.includes('.') ? /[\s;,]/ : /[\s;]/)
+      .at(-1) ?? '';
+  return /^[-+]?\d+(([.,]\d*)?(e[+-]?\d*)?)$/i.exec(last)?.[1].replace(/\d/g, '0').replace('-', '+');
+}
 
 /** A copy that stops inside its last number still parses, with a wrong value. The rows before it show the loss. */
 export function refuseTornEnd(text: ByteSource): void {
   const tail = bytesOf(text, text.size - TAIL_BYTES, text.size).toString('latin1');
-  if (!/[\d.]$/.test(tail.slice(-1))) return;
+  if (!/\d\.?$/.test(tail.slice(-2))) return;
   const [last, ...before] = tail
     .split(/[\r\n]+/)
     .reverse()
