@@ -34,7 +34,7 @@ const circular = ([a, b, c, d]: Parts): Parts => {
   return [(a + d) / root, (b - c) / root, (a - d) / root, (b + c) / root];
 };
 
-export const CST_BASES = {
+const CST_BASES = {
   spherical: ['Theta', 'Phi  ', (parts: Parts) => parts],
   ludwig3: ['Horiz', 'Verti', ludwig3],
   circular: ['Left ', 'Right', circular],
