@@ -29,7 +29,7 @@ export const edgePaint = ({ sizePt }: Lettering): Paint => ({ stroke: INK, width
 /** Round values along an axis `lengthPt` long, at least `apartPt` apart. */
 export function ticksOf({ from, to, isAngle }: Omit<Axis, 'title'>, lengthPt: number, apartPt: number): number[] {
   const least = ((to - from) * apartPt) / lengthPt;
-  const step = (isAngle ? ANGLE_STEPS : PLAIN_STEPS).find((candidate) => candidate >= least) ?? least;
+  const step = (isAngle ? ANGLE_STEPS : PLAIN_STEPS).find((candidate) => candidate >= least * (1 - 1e-9)) ?? least;
   const first = Math.ceil(from / step - 1e-9);
   return range(Math.floor(to / step + 1e-9) - first + 1).map((i) => (first + i) * step + 0);
 }

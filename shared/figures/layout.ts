@@ -62,6 +62,13 @@ function body(figure: Figure, widthPt: number, heightPt: number | undefined, let
   return centred(stacked([plotIn(widthPt, heightPt - below.heightPt), below]), heightPt);
 }
 
+/** A figure as wide as a report's column, with a plot no taller than `plotHeightPt` and the legend below it. */
+export const layOutInColumn = (figure: Figure, widthPt: number, plotHeightPt: number, lettering: Lettering): Block =>
+  stacked([
+    drawPlot(figure, { widthPt, heightPt: plotHeightPt }, lettering),
+    footing(figure, widthPt, lettering, QUIET_INK),
+  ]);
+
 /** A size that was asked for is kept exactly or refused; text never shrinks, and a preset's own height may grow. */
 export function layOutFigure(given: Figure, options: Omit<FigureOptions, 'format'>, measure: Measure): Drawing {
   const preset = presetOf(options);

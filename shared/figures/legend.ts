@@ -16,7 +16,7 @@ const COLUMN_GAP_EM = 1.2;
 /** The least room that the marker table leaves for a label. */
 const LABEL_EM = 9;
 
-export interface Key {
+interface Key {
   readonly text: string;
   /** Drawn at the left of the first line. */
   readonly swatch: Shape;

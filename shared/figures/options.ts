@@ -22,7 +22,6 @@ export const figureOptionsSchema = z.strictObject({
 });
 
 export type FigureOptions = z.input<typeof figureOptionsSchema>;
-export type FigureFormat = FigureOptions['format'];
 export type PresetName = NonNullable<FigureOptions['preset']>;
 
 export interface Preset {

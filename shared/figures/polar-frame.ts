@@ -16,7 +16,9 @@ import { circleData, label, line, lineData, type Point, path, rounded, type Shap
 import { type Marker, markerShapes, spreadTags, TAG_RADIUS_EM } from './tags';
 import { degrees, shortNumber } from './text';
 
-export interface PolarPlot {
+const MOST_RINGS = 6;
+
+interface PolarPlot {
   readonly angle: Axis;
   readonly level: Axis;
   /** Elevation runs clockwise from the top, azimuth anticlockwise from the right. */
@@ -44,7 +46,7 @@ const distanceOf = ({ level, radiusPt }: Disc, levelDb: number): number =>
   (radiusPt * (levelDb - level.from)) / (level.to - level.from);
 
 const levelTicks = ({ level, radiusPt, onItsFoot, lettering }: Disc): number[] =>
-  ticksOf(level, radiusPt, Math.max((onItsFoot ? 2.5 : 1.5) * lettering.sizePt, radiusPt / 6.5));
+  ticksOf(level, radiusPt, Math.max((onItsFoot ? 2.5 : 1.5) * lettering.sizePt, radiusPt / MOST_RINGS));
 
 function spokesDeg(disc: Disc): number[] {
   const stepDeg = disc.radiusPt > 6 * disc.lettering.sizePt ? 30 : 90;
@@ -139,7 +141,7 @@ export function polarFrame(plot: PolarPlot, box: { widthPt: number; heightPt: nu
   const { left, right, top, bottom } = boundsOf(plot);
   const onItsFoot = bottom < 1e-6;
   const rimPt = measure(plot.angle.from < 0 ? '−180°' : '180°', { sizePt }) + 0.5 * sizePt;
-  const scalePt = onItsFoot ? 0 : upwardAxisWidthPt([Math.round(plot.level.from)], lettering) + 0.5 * sizePt;
+  const scalePt = onItsFoot ? 0 : upwardAxisWidthPt(ticksOf(plot.level, MOST_RINGS, 1), lettering) + 0.5 * sizePt;
   const abovePt = (plot.markers.length > 0 ? 2 * TAG_RADIUS_EM + 0.5 : 1.4) * sizePt;
   const belowPt = onItsFoot ? ACROSS_AXIS_HEIGHT_EM * sizePt : abovePt;
   const captionPt = 1.5 * sizePt;

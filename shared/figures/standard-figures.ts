@@ -29,7 +29,8 @@ function printedModels(plan: Plan, imports: readonly Imported[], span: 'sweep' |
 
 function figureOf(plan: Plan, title: string, curves: readonly Curve[], view: FigureView): Figure {
   const styles = defaultStyles(curves.map(({ kind }) => kind));
-  const { cut, thetaDeg, phiDeg } = plan.sweep;
+  // Two broken lines that agree are hard to tell apart, so one line is always solid.
+  if (!styles.some(({ dash }) => dash === 'solid')) styles[0] = { ...styles[0], dash: 'solid' };
   // A taper's side lobes must show, however low they are designed to be.
   const sideLobeDb = 'sideLobeDb' in plan.taper ? Math.abs(plan.taper.sideLobeDb) : 0;
   return {
@@ -37,7 +38,7 @@ function figureOf(plan: Plan, title: string, curves: readonly Curve[], view: Fig
     subtitle: `${describeArray(plan.array)}, ${formatFrequency(plan.frequencyHz)}`,
     curves: curves.map((curve, i) => ({ ...curve, ...styles[i] })),
     view,
-    cut: { cut, thetaDeg, phiDeg },
+    cut: plan.sweep,
     rangeDb: Math.min(100, Math.max(RANGE_DB, Math.ceil(sideLobeDb / 10 + 1) * 10)),
     markersDeg: [],
   };
@@ -60,8 +61,11 @@ export function sessionFigure(session: Session, view?: FigureView): Figure {
 }
 
 /** The paper simulates the method itself; a far field stands in where there are no per-port files. */
-const simulationIn = (curves: readonly Curve[]): Curve | undefined =>
-  curves.find(({ kind }) => kind === 'simulated') ?? curves.find(({ kind }) => kind === 'far-field');
+function simulationIn(curves: readonly Curve[]): Curve | undefined {
+  const curve = curves.find(({ kind }) => kind === 'simulated') ?? curves.find(({ kind }) => kind === 'far-field');
+  // With only one in the figure, its file's name adds nothing.
+  return curve && { ...curve, label: curve.kind === 'simulated' ? 'Simulated' : 'Simulated far field' };
+}
 
 export type PaperFigure = 'theory' | 'measurement';
 

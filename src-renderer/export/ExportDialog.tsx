@@ -6,6 +6,7 @@ import { shortNumber } from '../../shared/figures/text';
 import type { Problem } from '../../shared/problem';
 import { Button, Note, ProblemNote } from '../controls/blocks';
 import { TextField } from '../controls/fields';
+import { useActions, useApp } from '../store/context';
 import { copyFigure, type Requester, saveFigure } from './actions';
 import { OptionFields } from './OptionFields';
 import { usePreview } from './use-preview';
@@ -33,6 +34,17 @@ function MissingNote({ missing }: FigurePreview): ReactElement | null {
     <Note tone="warn">
       The figure’s font lacks {missing.slice(0, 12).join(' ')}. PDF and PNG show � instead; SVG keeps the text.
     </Note>
+  );
+}
+
+/** A modal dialog puts the status bar out of reach, and RF off must always work. */
+function RfOff(): ReactElement | null {
+  const { rfOff } = useActions();
+  if (useApp(({ lab }) => lab.rf === 'off' && !lab.activity)) return null;
+  return (
+    <button type="button" className="rf-off" onClick={rfOff}>
+      RF off
+    </button>
   );
 }
 
@@ -84,6 +96,7 @@ export function ExportDialog({ figure: given, request, onDone, onClose }: Props)
             Copy image
           </Button>
           <Button onClick={() => dialog.current?.close()}>Cancel</Button>
+          <RfOff />
         </div>
       </div>
       <figure className="export-preview" aria-busy={!current}>

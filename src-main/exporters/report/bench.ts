@@ -4,7 +4,7 @@ import { describeImport } from '../../../shared/patterns/describe';
 import type { Session } from '../../../shared/session/session';
 import type { SessionSummary } from '../../../shared/session/summary';
 import { ALIGNMENT_MEANINGS, ALIGNMENT_NAMES } from '../../../shared/session/wording';
-import type { Piece } from './flow';
+import { keptTogether, type Piece } from './flow';
 import type { Typesetter } from './typesetter';
 import { cell, moment, signed } from './wording';
 
@@ -33,7 +33,7 @@ export function alignmentSection(set: Typesetter, { plan, alignment, checks }: S
   ]);
   const header = ['Generator', 'Phase offset (°)', 'Level offset (dB)', 'Level at the horn in the check (dBm)'];
   return [
-    ...opening,
+    ...keptTogether(opening),
     ...set.lead(
       `Aligned ${moment(alignment.alignedAt)}. With all generators on, the worst reading was ` +
         `${cell(alignment.residualDb, 2)} dB from what the element responses predict.`,
@@ -60,10 +60,8 @@ export function instrumentSection(set: Typesetter, { instruments }: Session): Pi
   if (instruments.length === 0) return [...heading, ...set.paragraph('No instruments were recorded.')];
   const rows = instruments.map(({ label, model, identity, resource, lock, settings }) => [
     capitalise(label),
-    [model, identity, resource].join('\n'),
-    [settings.map(({ name, value, readBack }) => `${name}: ${value}${readBack ? '' : '*'}`).join('; '), LOCKS[lock]]
-      .join('\n')
-      .trim(),
+    [model, identity, resource, LOCKS[lock]].join('\n'),
+    settings.map(({ name, value, readBack }) => `${capitalise(name)}: ${value}${readBack ? '' : '*'}`).join('\n'),
   ]);
   const unread = instruments.some(({ settings }) => settings.some(({ readBack }) => !readBack));
   return [

@@ -1,8 +1,7 @@
 import type { Curve } from '../../../shared/curves/curve';
 import type { Figure } from '../../../shared/figures/figure';
-import { layOutFigure } from '../../../shared/figures/layout';
+import { layOutInColumn } from '../../../shared/figures/layout';
 import { isRead, markedLabel } from '../../../shared/figures/marks';
-import { PT_PER_MM } from '../../../shared/figures/options';
 import { paperFigure, sessionFigure } from '../../../shared/figures/standard-figures';
 import { capitalise } from '../../../shared/format';
 import { describeAgreement } from '../../../shared/metrics/comparison';
@@ -15,17 +14,16 @@ import { cell, signed } from './wording';
 
 /** A large array has hundreds of lobes, of which the highest matter. */
 const MOST_LOBES = 16;
+/** Two figures fit on a page. */
+const PLOT_HEIGHTS_PT = { circle: 280, sector: 250, rectangular: 210 } as const;
 
 export function figureSection(set: Typesetter, session: Session, { curves }: SessionSummary): Piece[] {
   const { plan, imports } = session;
-  const placed = (figure: Figure, caption: string): Piece[] => {
-    const options = { preset: 'journal', widthMm: COLUMN_PT / PT_PER_MM } as const;
-    const natural = layOutFigure(figure, options, set.measure);
-    // Two figures to a page, unless a long legend needs the room.
-    const few = figure.curves.length <= 6 && figure.curves.every(({ label }) => label.length < 80);
-    const heightMm = Math.min(natural.heightPt / PT_PER_MM, figure.view === 'rectangular' ? 88 : 104);
-    return set.figure(few ? layOutFigure(figure, { ...options, heightMm }, set.measure) : natural, caption);
-  };
+  const placed = (figure: Figure, caption: string): Piece[] =>
+    set.figure(
+      layOutInColumn(figure, COLUMN_PT, PLOT_HEIGHTS_PT[figure.view], { sizePt: 8, measure: set.measure }),
+      caption,
+    );
   const what = curves.some(isRead) ? 'The readings and the models' : 'The models (there are no readings to draw)';
   const theory = paperFigure('theory', plan, imports);
   return [

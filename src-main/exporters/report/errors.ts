@@ -5,7 +5,7 @@ import type { Diagnosis } from '../../../shared/metrics/diagnosis';
 import type { Session } from '../../../shared/session/session';
 import type { SessionSummary } from '../../../shared/session/summary';
 import { whyNoDiagnosis } from '../no-diagnosis';
-import type { Piece } from './flow';
+import { keptTogether, type Piece } from './flow';
 import { axisAbout, lineChart } from './line-chart';
 import type { Typesetter } from './typesetter';
 import { cell, signed } from './wording';
@@ -45,7 +45,7 @@ export function elementSection(set: Typesetter, session: Session, { diagnosis }:
     ...heading,
     ...set.paragraph(diagnosis.sentences.join('\n')),
     ...set.lead(
-      `The sentences compare with the median element. The table is relative to element ${reference}, ± one standard ` +
+      `The table is relative to element ${reference}, ± one standard ` +
         'deviation, and a positive phase leads. “Less slope” is about the mean, with any even phase slope taken out. ' +
         'Corrections are to be added to each element’s drive.',
     ),
@@ -108,19 +108,21 @@ export function uncertaintySection(set: Typesetter, session: Session, { curves }
   if (!curve || !responses) return [...heading, ...set.paragraph('This session has no uncertainty band.')];
   const offsets =
     alignment && alignment.sigmaDeg > 0
-      ? `each alignment offset by ${cell(alignment.sigmaDeg, 2)}° and ${cell(alignment.sigmaDb, 3)} dB`
+      ? `each alignment offset by ${cell(alignment.sigmaDeg, 2)}°${alignment.sigmaDb > 0 ? ` and ${cell(alignment.sigmaDb, 3)} dB` : ''}`
       : 'the offsets are taken as exact';
   const floor =
     checks?.noiseFloorDbm === undefined || !curve.nearFloor
       ? ''
-      : ` The noise floor is ${cell(checks.noiseFloorDbm)} dBm; points within 10 dB of it: ${curve.nearFloor.length}.`;
+      : ` The noise floor is ${cell(checks.noiseFloorDbm)} dBm, and ${curve.nearFloor.length || 'none'} of the points lay within 10 dB of it.`;
   const header = ['Level of the curve', 'Points', 'Median reach below (dB)', 'Median reach above (dB)'];
   return [
     ...heading,
-    ...set.paragraph(
-      'The shaded band is the 95 % interval from noise, alignment and drift. It leaves out reflections in the chamber ' +
-        `and the receiver’s linearity. A reading varies by ${cell(responses.noiseDb, 3)} dB (one standard deviation), ` +
-        `and ${offsets}.${floor}`,
+    ...keptTogether(
+      set.paragraph(
+        'The shaded band is the 95 % interval from noise, alignment and drift. It leaves out reflections in the chamber ' +
+          `and the receiver’s linearity. A reading varies by ${cell(responses.noiseDb, 3)} dB (one standard deviation), ` +
+          `and ${offsets}.${floor}`,
+      ),
     ),
     ...set.table({ header, rows: bandRows(curve), numbersFrom: 1 }),
   ];

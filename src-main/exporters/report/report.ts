@@ -30,7 +30,7 @@ const SECTIONS: readonly Section[] = [
   noticeSection,
 ];
 
-export function reportPages(session: Session, measure: Measure): Drawing[] {
+function reportPages(session: Session, measure: Measure): Drawing[] {
   const [set, summary] = [new Typesetter(measure), summarise(session)];
   // On every page, since a page may be copied out alone.
   const marks = [

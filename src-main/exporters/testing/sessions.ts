@@ -9,7 +9,7 @@ import type { Session } from '../../../shared/session/session';
 
 const TIME = '2026-03-04T10:20:30.000Z';
 const RAD_PER_DEG = Math.PI / 180;
-export const REFERENCE_DBM = -50;
+const REFERENCE_DBM = -50;
 
 /** |sin(4π cosφ) / (4 sin(π cosφ))| in dB: four elements one wavelength apart. */
 export function referenceDb(angleDeg: number): number {
