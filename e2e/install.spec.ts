@@ -29,7 +29,8 @@ async function expectOpensApp(command: string[], options: SpawnOptions, browser:
     await expect.poll(served.errors).toContain('No Electron binary is installed');
     const page = await browser.newPage();
     await page.goto(served.url);
-    await expect(page.locator('.scatterlayer .trace')).toHaveCount(2);
+    await expect(page.getByRole('checkbox', { name: /Simulated/ })).toBeChecked();
+    await expect(page.locator('.scatterlayer .trace').first()).toBeVisible();
     await page.close();
   } finally {
     // To the whole group, as Ctrl+C is.

@@ -1,5 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { app, type BrowserWindow, dialog, Menu, shell } from 'electron';
 import { problemText, toProblem } from '../../../shared/problem';
 import { createLab } from '../../lab/lab';
@@ -16,12 +17,12 @@ import { guardQuitting } from './quitting';
 import { RecentFiles } from './recent-files';
 import { bringToFront, createWindow, rememberWindow } from './window';
 
-/** The sessions and plans on the command line. Electron's switches, and its script, may stand anywhere among them. */
+/** The files on the command line. An unpackaged Electron is given the app first, and a Linux desktop may give URLs. */
 const filesToOpen = (): string[] =>
   process.argv
-    .slice(1)
-    .filter((arg) => !arg.startsWith('-') && /\.(afsession|json)$/i.test(arg))
-    .map((arg) => resolve(arg));
+    .filter((arg) => !arg.startsWith('-'))
+    .slice(process.defaultApp ? 2 : 1)
+    .map((arg) => (arg.startsWith('file://') ? fileURLToPath(arg) : resolve(arg)));
 
 /** A run lives in this process, so it goes on while a crashed page is replaced. */
 function reloadAfterCrash({ webContents }: BrowserWindow): void {
@@ -59,7 +60,7 @@ function openWindow(dataFolder: string, outbox: Outbox): BrowserWindow {
 }
 
 async function start(): Promise<void> {
-  const dataFolder = findDataFolder();
+  const dataFolder = resolve(app.commandLine.getSwitchValue('user-data-dir') || findDataFolder());
   const profileFolder = join(dataFolder, 'electron');
   mkdirSync(profileFolder, { recursive: true });
   app.setName(APP_NAME);
