@@ -9,6 +9,8 @@ export const REPLACEMENT = '\ufffd';
 
 /** With the spaces after it. A number and its unit count as one. */
 const WORD = /[^ ]+(?:(?<=\d) (?:dBm?|[kMG]?Hz|mm?|λ|%)(?!\p{L})[^ ]*)? *| +/gu;
+const WORD_PART = /[^,_/\\]*[,_/\\] *|[^,_/\\]+/g;
+const ACCENTED_LETTER = /\P{M}\p{M}*|\p{M}+/gu;
 
 /** Characters that XML forbids, or that would silently reorder the text around them, become visible. */
 export const printable = (text: string): string =>
@@ -33,11 +35,13 @@ function wrapParagraph(text: string, widthPt: number, widthOf: (text: string) =>
     lines[lines.length - 1] += piece;
     usedPt += widthOf(piece);
   };
-  for (const word of text.match(WORD) ?? []) {
-    // A word wider than a line, such as a path, breaks between letters but keeps their accents.
-    const pieces = widthOf(word.trimEnd()) > widthPt + 1e-6 ? (word.match(/\P{M}\p{M}*|\p{M}+/gu) ?? []) : [word];
-    for (const piece of pieces) append(piece);
-  }
+  const broken =
+    (pattern: RegExp) =>
+    (piece: string): string[] =>
+      widthOf(piece.trimEnd()) > widthPt + 1e-6 ? (piece.match(pattern) ?? []) : [piece];
+  // A word wider than a line, such as a path, breaks at its punctuation, or else between letters.
+  const words: string[] = text.match(WORD) ?? [];
+  for (const piece of words.flatMap(broken(WORD_PART)).flatMap(broken(ACCENTED_LETTER))) append(piece);
   return lines.map((line) => line.trimEnd());
 }
 
