@@ -30,6 +30,16 @@ test('with no Electron, aflab says so and opens the browser at its address', asy
   expect(await exited(served.process)).toBe(0);
 });
 
+test('an Electron that cannot start gives way to the browser', async ({ folder }) => {
+  test.skip(process.platform !== 'linux', "The stand-in has the Linux binary's name.");
+  writeFileSync(join(folder, 'electron'), '#!/bin/sh\nexit 127\n', { mode: 0o755 });
+  const env = { ...isolatedEnvironment(folder), ELECTRON_OVERRIDE_DIST_PATH: folder, DISPLAY: 'unused' };
+  const served = await serve([process.execPath, cliPath], { env });
+  served.process.kill('SIGINT');
+  expect(await exited(served.process)).toBe(0);
+  await expect.poll(served.errors).toContain('Electron could not start, so the app is served to your browser.');
+});
+
 test('a named file opens, a dropped folder is imported, and the copies go at exit', async ({ app, folder }) => {
   const page = await app.restart({ file: writePlan(folder, 'Named') });
   await expectOpened(app, 'Named');

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { type App, expect } from './testing/app';
 import { electronCommand } from './testing/electron-host';
 import { expectOpened, expectSweepGoesOn, RF_OFF, savedSession, test, writePlan } from './testing/endless-sweep';
-import { hostUnderTest } from './testing/environment';
+import { cliPath, hostUnderTest, isolatedEnvironment } from './testing/environment';
 import { exited } from './testing/host';
 
 test.skip(hostUnderTest !== 'electron', 'These need Electron.');
@@ -89,6 +89,20 @@ test('a file named at launch opens, and a second launch hands its file to the fi
   await expectOpened(app, 'Second');
 });
 
+test('aflab opens its file in Electron, and passes a signal on', async ({ folder }) => {
+  test.skip(process.platform === 'win32', 'Windows has no signals to send.');
+  const env = isolatedEnvironment(folder);
+  const aflab = spawn(process.execPath, [cliPath, writePlan(folder, 'Named')], { env, stdio: 'ignore' });
+  const memory = join(env.AFLAB_DATA_DIR, 'desktop.json');
+  try {
+    await expect.poll(() => (existsSync(memory) ? readFileSync(memory, 'utf8') : '')).toContain('Named.json');
+  } finally {
+    aflab.kill('SIGINT');
+  }
+  expect(await exited(aflab)).toBe(0);
+  expect(readFileSync(memory, 'utf8')).toContain('bounds');
+});
+
 test('a sweep keeps the PC awake and outlives a reload; quitting asks, then leaves RF off', async ({
   app,
   sweeping,
@@ -110,7 +124,6 @@ test('a sweep keeps the PC awake and outlives a reload; quitting asks, then leav
   expect(await exited(app.host.process)).toBe(0);
   expect(sweeping.truth.rfOn()).toEqual(RF_OFF);
   expect((await savedSession(app)).status).toBe('stopped');
-  expect(existsSync(join(app.dataFolder, 'desktop.json'))).toBe(true);
 });
 
 test('RF Off in the menu works while the page hangs', async ({ app, sweeping }) => {
