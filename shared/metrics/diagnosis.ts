@@ -44,6 +44,9 @@ function aboutMedian(errors: Errors): Errors {
   return errors.map((e) => e && { gainDb: e.gainDb - gainDb, phaseDeg: wrap180(e.phaseDeg - phaseDeg) });
 }
 
+/** In decibels: 6.6° moves a sum as far as 1 dB does. */
+const sizeOf = (error: GainPhase | null): number => (error ? Math.hypot(error.phaseDeg / 6.6, error.gainDb) : 0);
+
 /** "element 2 leads by 24° and is 1.2 dB weak", or nothing for an error too small to name. */
 function describeError(element: number, { gainDb, phaseDeg }: GainPhase): string | undefined {
   const phase = `${phaseDeg > 0 ? 'leads' : 'lags'} by ${formatNumber(Math.abs(phaseDeg), 0)}°`;
@@ -87,14 +90,13 @@ function worstSideLobe(plan: Plan, errors: Errors): { angleDeg: number; excessDb
 }
 
 /** An element's share is how far the lobe would drop if that element alone were put right. */
-function elementSentences(plan: Plan, relativeErrors: Errors): string[] {
-  const errors = aboutMedian(relativeErrors);
+function elementSentences(plan: Plan, errors: Errors): string[] {
   const suspects = errors.flatMap((error, n) => {
     const text = error && describeError(n + 1, error);
-    return text ? [{ n, text, size: Math.hypot(error.phaseDeg / 6.6, error.gainDb) }] : [];
+    return text ? [{ n, text, size: sizeOf(error) }] : [];
   });
   if (suspects.length === 0) {
-    return [`Every element is within ${NOTABLE.gainDb} dB and ${NOTABLE.phaseDeg}° of the median element.`];
+    return [`Every element is within ${NOTABLE.gainDb} dB and ${NOTABLE.phaseDeg}° of the rest.`];
   }
   const lobe = worstSideLobe(plan, errors);
   const totalDb = lobe?.excessDb(errors) ?? 0;
@@ -132,11 +134,11 @@ export function diagnose(session: Session): Diagnosis | undefined {
   if (!responses || plan.alignment.method === 'over-the-air' || spotCheck?.agrees === false) return undefined;
   const errors = responses.elements;
   const { slopes, restsDeg } = separateSlopes(plan, arrayElements(plan), errors);
-  const simulated = simulatedErrors(
-    session,
-    errors.findIndex((error) => error !== null),
-  );
+  const first = errors.findIndex((error) => error !== null);
+  const simulated = simulatedErrors(session, first);
   const centred = aboutMedian(errors);
+  const firstSize = sizeOf(centred[first]);
+  const firstIsOff = firstSize > Math.max(NOTABLE.gainDb, maxOf(centred.map(sizeOf)) / 3);
   const totals = range(errors.length).map((n) => ({
     gainDb: (plan.corrections?.[n].gainDb ?? 0) - (centred[n]?.gainDb ?? 0),
     phaseDeg: wrap180((plan.corrections?.[n].phaseDeg ?? 0) - (centred[n]?.phaseDeg ?? 0)),
@@ -147,7 +149,8 @@ export function diagnose(session: Session): Diagnosis | undefined {
     elements: errors.map((e, n) => e && { ...e, withoutSlopeDeg: restsDeg[n] ?? 0, simulated: simulated?.[n] }),
     slopes,
     sentences: [
-      ...elementSentences(plan, errors),
+      ...elementSentences(plan, firstIsOff ? centred : errors),
+      ...(firstIsOff ? [`These are relative to the median element, since element ${first + 1} is itself off.`] : []),
       ...slopes.filter(({ pointingDeg }) => Math.abs(pointingDeg) >= NOTABLE.pointingDeg).map(slopeSentence),
     ],
     corrections: totals.map(({ gainDb, phaseDeg }, n) => ({ gainDb: errors[n] ? gainDb - highestDb : 0, phaseDeg })),
