@@ -2,7 +2,7 @@ import { type ArrayElement, phasesTowardsDeg } from '../array/elements';
 import { cutDirection } from '../array/geometry';
 import { relativeDb } from '../curves/curve';
 import { argumentRad, complexSum, fromPolar } from '../math/complex';
-import { degToRad } from '../math/units';
+import { dbToField, degToRad } from '../math/units';
 import type { Plan } from '../plan/schema';
 
 const Z_95 = 1.96;
@@ -11,8 +11,8 @@ const NEPER_PER_DB = Math.LN10 / 20;
 /** One standard deviation of each source of error. Fields are on the scale where the curve's peak is 1. */
 export interface ErrorBudget {
   readonly readingDb: number;
-  /** Of the peak that the curve is normalised to. */
-  readonly peakDb: number;
+  /** The highest of several noisy readings lies above the true peak by about this, and lowers the whole curve. */
+  readonly peakExcessDb: number;
   readonly elementDeg: number;
   readonly elementDb: number;
   /** The noise floor, which adds power and so can only lift a reading. */
@@ -42,9 +42,10 @@ export function intervalDb(
     along += amplitude ** 2 * (gainVariance * inLine + phaseVariance * (1 - inLine));
     across += amplitude ** 2 * (gainVariance * (1 - inLine) + phaseVariance * inLine);
   });
-  const scaleVariance = (budget.readingDb ** 2 + budget.peakDb ** 2) * (field * NEPER_PER_DB) ** 2;
+  const scaleVariance = (budget.readingDb * field * NEPER_PER_DB) ** 2;
+  const centre = field * dbToField(budget.peakExcessDb);
   const reach = Z_95 * Math.sqrt(along + scaleVariance);
   const fill = Z_95 ** 2 * across + 3 * budget.floorField ** 2;
-  const lowest = Math.sqrt(Math.max(0, Math.max(0, field - reach) ** 2 - fill));
-  return [relativeDb(lowest, 1), relativeDb(Math.sqrt((field + reach) ** 2 + across), 1)];
+  const lowest = Math.sqrt(Math.max(0, Math.max(0, Math.min(field, centre - reach)) ** 2 - fill));
+  return [relativeDb(lowest, 1), relativeDb(Math.sqrt((centre + reach) ** 2 + across), 1)];
 }

@@ -2,7 +2,7 @@ import type { ArrayElement } from '../array/elements';
 import { sweepAnglesDeg } from '../array/geometry';
 import { type Curve, normalisedDb, relativeDb } from '../curves/curve';
 import { cutFields } from '../curves/model-curves';
-import { maxOf, rms } from '../math/statistics';
+import { maxOf, mean, rms } from '../math/statistics';
 import { dbToField, fieldToDb } from '../math/units';
 import { type ErrorBudget, intervalDb } from './band';
 import type { Responses } from './records';
@@ -10,6 +10,8 @@ import { elementsAsBuilt } from './responses';
 import type { CutReading, Session } from './session';
 
 const NEAR_FLOOR_DB = 10;
+/** The noise is itself estimated from a few dozen readings, and the peak shares in it. */
+const NOISE_MARGIN = 1.2;
 
 /** What the element responses predict for a cut. */
 interface Prediction {
@@ -48,6 +50,15 @@ function bandOf(intervals: readonly ([number, number] | null)[]): Curve['band'] 
 const levelsBelow = (levelsDbm: readonly (number | null)[], peakDbm: number): (number | null)[] =>
   levelsDbm.map((levelDbm) => (levelDbm === null ? null : relativeDb(dbToField(levelDbm - peakDbm), 1)));
 
+/** How far the highest reading stands above the top of the lobes, going by all the readings near the top. */
+function excessOfPeakDb({ levelsDb }: Curve, { fields }: Prediction, noiseDb: number): number {
+  const shortfallsDb = normalisedDb(fields).flatMap((expectedDb, i) => {
+    const levelDb = levelsDb[i];
+    return levelDb !== null && expectedDb !== null && expectedDb > -1 ? [expectedDb - levelDb] : [];
+  });
+  return shortfallsDb.length > 0 ? Math.min(4 * noiseDb, Math.max(0, mean(shortfallsDb))) : 0;
+}
+
 export interface MeasuredOptions {
   /** `expected` keeps an unfinished curve on its final scale; `own` always puts its highest point at 0 dB. */
   readonly peak?: 'expected' | 'own';
@@ -79,17 +90,19 @@ function measuredCurve(session: Session, { peak = 'expected', band = true }: Mea
   };
   if (!band || !responses || !prediction) return curve;
 
-  // Over the air, the levels that are left uneven are an error of the alignment, not of the array.
+  // Over the air, the levels that are left uneven are an error of the alignment, not of the array; its phase
+  // error is already in each reading's own.
   const gainsDb = responses.elements.flatMap((element) => (element ? [element.gainDb] : []));
-  const unevenDb = curve.overTheAir ? rms(gainsDb) : 0;
+  const commonDb = mean(gainsDb);
+  const aligned = curve.overTheAir ? { sigmaDeg: 0, sigmaDb: rms(gainsDb.map((db) => db - commonDb)) } : alignment;
+  const peakExcessDb = excessOfPeakDb(curve, prediction, responses.noiseDb);
   const intervals = readings.map((reading, i) => {
     if (!reading) return null;
     const budget: ErrorBudget = {
-      readingDb: responses.noiseDb,
-      // The highest of several noisy readings lies above the true peak.
-      peakDb: 1.3 * responses.noiseDb,
-      elementDeg: Math.hypot(reading.phaseSigmaDeg, alignment?.sigmaDeg ?? 0),
-      elementDb: Math.hypot(alignment?.sigmaDb ?? 0, unevenDb),
+      readingDb: NOISE_MARGIN * responses.noiseDb,
+      peakExcessDb,
+      elementDeg: Math.hypot(reading.phaseSigmaDeg, aligned?.sigmaDeg ?? 0),
+      elementDb: aligned?.sigmaDb ?? 0,
       floorField: dbToField(floorDbm - peakDbm),
     };
     return intervalDb(plan, prediction.elements, anglesDeg[i], dbToField(reading.powerDbm - peakDbm), budget);
@@ -104,7 +117,7 @@ export function reconstructedCurve(session: Session, responses: Responses, angle
   const driven = responses.elements.filter((element) => element !== null);
   const budget: ErrorBudget = {
     readingDb: 0,
-    peakDb: 0,
+    peakExcessDb: 0,
     elementDeg: Math.hypot(rms(driven.map(({ sigmaDeg }) => sigmaDeg)), session.alignment?.sigmaDeg ?? 0),
     elementDb: Math.hypot(rms(driven.map(({ sigmaDb }) => sigmaDb)), session.alignment?.sigmaDb ?? 0),
     floorField: 0,

@@ -4,7 +4,7 @@ import { maxOf, range } from '../../shared/math/statistics';
 import { referencePlan } from '../../shared/plan/plan';
 import { type Chamber, startChamber } from '../virtual-chamber/chamber';
 import { FAULT_KINDS, type FaultKind } from '../virtual-chamber/faults';
-import { fieldErrors, referenceTheory, truePattern, withTrueOffsets } from './testing/chamber-run';
+import { chamberForTest, fieldErrors, referenceTheory, truePattern, withTrueOffsets } from './testing/chamber-run';
 import { measureOn } from './testing/measure';
 
 const RUNS = 200;
@@ -72,3 +72,17 @@ test(`${RUNS} measurements with random faults end with no wrong point, no lost p
   const struck = runs.flatMap(({ faults }) => faults);
   for (const kind of FAULT_KINDS) expect(struck.filter((each) => each === kind).length, kind).toBeGreaterThan(10);
 }, 600_000);
+
+test.each([1, 4, 20])(
+  'a lock lost at reading %i, before the elements are measured, voids the offsets',
+  async (afterReadings) => {
+    for (const on of [1, 2]) {
+      const chamber = await chamberForTest({ plan });
+      chamber.inject({ kind: 'unlock', on, afterReadings });
+      await expect(measureOn(chamber, withTrueOffsets(plan, chamber))).rejects.toThrow(
+        `The phase of generator ${on} was lost before the elements had been measured`,
+      );
+      expect(chamber.truth.rfOn()).not.toContain(true);
+    }
+  },
+);

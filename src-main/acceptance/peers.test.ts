@@ -4,10 +4,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
-import { buildSync } from 'esbuild';
 import { describe, expect, onTestFinished, type TestContext, test } from 'vitest';
 import { type BenchConfig, benchSchema } from '../../shared/plan/bench-schema';
-import { havePeer, temporaryFolder } from '../instruments/testing/loopback';
+import { builtPath } from '../support/paths';
+import { havePeer, temporaryFolder } from '../testing/machine';
 
 const run = promisify(execFile);
 
@@ -21,13 +21,9 @@ function need(context: TestContext, present: unknown, what: string): void {
 
 /** The `chamber` command in a process of its own. */
 function spawnChamber(...flags: string[]) {
-  const outfile = join(temporaryFolder(), 'chamber.cjs');
-  const contents = `import { program } from 'commander';
-    import { addChamberCommand } from '../hosts/cli/chamber-command';
-    addChamberCommand(program);
-    program.parseAsync();`;
-  buildSync({ stdin: { contents, resolveDir: __dirname }, bundle: true, platform: 'node', outfile });
-  const child = spawn(process.execPath, [outfile, 'chamber', ...flags], { stdio: ['pipe', 'pipe', 'ignore'] });
+  const child = spawn(process.execPath, [builtPath('cli.js'), 'chamber', ...flags], {
+    stdio: ['pipe', 'pipe', 'ignore'],
+  });
   const exited = once(child, 'exit');
   const stop = () => {
     child.kill();

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { benchSchema } from '../../shared/plan/bench-schema';
+import { eventually } from '../testing/machine';
 import { benchRfOff, identifyBench } from './identify-bench';
-import { eventually } from './testing/loopback';
 import { openForTest, rohdeGenerator, runningBench, socketPair } from './testing/stand-in';
 import { TrafficLog } from './traffic-log';
 

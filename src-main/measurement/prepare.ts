@@ -77,14 +77,21 @@ async function overTheAir(rig: Rig, checklist: Checklist, levelsDbm: number[]): 
 }
 
 async function atTheConnectors(rig: Rig, checklist: Checklist, levelsDbm: number[]): Promise<Outcome> {
+  const procedure = new ConnectorAlignment(rig, levelsDbm);
   // Checked first, so that nobody changes cables for a bench that cannot work.
-  const before = await checklist.run(await gentleGroundwork(rig, true));
-  const { latest, floorDbm } = before.survey;
-  const procedure = new ConnectorAlignment(rig, levelsDbm, significantRates(latest.estimate));
+  const before = await checklist.run({ ...(await gentleGroundwork(rig, true)), brief: true });
   const { offsetsDeg, ...rest } = await procedure.run();
   const clock = rig.clock;
-  return { checked: await checklist.run({ floorDbm }), phases: { offsetsDeg, clock }, ...rest };
+  const checked = await checklist.run({ floorDbm: before.survey.floorDbm });
+  const rates = significantRates(checked.survey.first.estimate, 4);
+  return { checked, phases: { offsetsDeg: offsetsDeg(clock, rates), clock }, ...rest };
 }
+
+const lostTooSoon = (label: string): VoidAlignment =>
+  new VoidAlignment(
+    `The phase of ${label} was lost before the elements had been measured, so the alignment is void.`,
+    'Align again.',
+  );
 
 /** The other methods inherit their offsets. */
 const PROCEDURES: Partial<Record<AlignmentMethod, typeof overTheAir>> = {
@@ -100,7 +107,11 @@ async function inherited(
 ): Promise<Outcome> {
   const given = earlier?.alignment ?? rig.plan.alignment;
   const holdTo = earlier?.realign ? earlier.responses : undefined;
-  const checked = await checklist.run(await gentleGroundwork(rig, rfWasOff || holdTo !== undefined));
+  const groundwork = await gentleGroundwork(rig, rfWasOff || holdTo !== undefined);
+  await rig.setRf(() => true);
+  const lost = rig.disturbances.find(({ certain }) => certain);
+  if (lost && !holdTo) throw lostTooSoon(lost.label);
+  const checked = await checklist.run(groundwork);
   // An offset is in the generator's own sign, so it changes sign with a generator that has been reversed.
   const offsetsDeg = rig.channels.map(({ index }, i) => rig.signs[i] * (given.offsetsDeg?.[index] ?? 0));
   return {
@@ -142,10 +153,7 @@ export async function prepareBench(rig: Rig, config: BenchConfig, earlier?: Earl
 
   const { first, latest, brokenBy } = checked.survey;
   const byOffsets = 'offsetsDeg' in phases;
-  if (byOffsets && brokenBy) {
-    const problem = `The phase of ${brokenBy} was lost before the elements had been measured, so the alignment is void.`;
-    throw new VoidAlignment(problem, 'Align again.');
-  }
+  if (byOffsets && brokenBy) throw lostTooSoon(brokenBy);
   const [fit, alignedClock] = byOffsets ? [first, phases.clock] : [latest, rig.clock];
   const heldDeg = byOffsets ? heldPhasesDeg(rig, fit, alignedClock, phases.offsetsDeg) : phases.heldDeg;
   if (byOffsets && earlier?.responses) assertStillAligned(rig, heldDeg, earlier.responses);

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { temporaryFolder } from '../../instruments/testing/loopback';
+import { temporaryFolder } from '../../testing/machine';
 import type { Chamber } from '../../virtual-chamber/chamber';
 
 /** A socket chamber as a GPIB card would show it: through a VISA library, which is compiled here for its ports. */

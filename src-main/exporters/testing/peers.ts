@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { havePeer } from '../../instruments/testing/loopback';
+import { havePeer } from '../../testing/machine';
 
 export const havePoppler = havePeer('pdftotext');
 

@@ -24,6 +24,9 @@ export const errorTrouble = (error: string): Trouble | undefined =>
 
 /** One identified box, which may have several channels. */
 export class Device {
+  /** How often emptying the error queue, for whatever reason, has turned up a lost lock. */
+  lockErrors = 0;
+  private drainedBefore = false;
   private readonly probes = new Map<string, Promise<boolean>>();
   private readonly unsupported = new Set<string>();
 
@@ -99,6 +102,9 @@ export class Device {
       if (codeOf(error) === 0) break;
       errors.push(error);
     }
+    // What the queue held at first may be days old.
+    if (this.drainedBefore && errors.some(isLockError)) this.lockErrors++;
+    this.drainedBefore = true;
     return errors;
   }
 }

@@ -40,9 +40,9 @@ export abstract class Driver implements Named {
   }
 
   /** Flushes the link and the error queue. Resolves to the epoch that has begun, and the errors. */
-  protected async makeContact(): Promise<{ epoch?: number; errors: string[] }> {
-    const errors = await this.device.drainErrors();
-    return { epoch: this.device.link.epoch, errors };
+  protected async makeContact(): Promise<{ epoch?: number }> {
+    await this.device.drainErrors();
+    return { epoch: this.device.link.epoch };
   }
 
   protected assertFrequency(range: { minHz: number; maxHz: number }, frequencyHz: number): void {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { eventually } from '../testing/loopback';
+import { eventually } from '../../testing/machine';
 import {
   FREQUENCY_HZ,
   HANG_UP,

@@ -6,7 +6,7 @@ import type { Generator } from '../bench-types';
 import { interrupted } from '../links/wire';
 import { type GeneratorProfile, matches } from '../profiles/schema';
 import { blame, isTrouble, Trouble } from '../trouble';
-import { type Device, isLockError } from './device';
+import type { Device } from './device';
 import { type Check, isRaised } from './dialogue';
 import { Driver } from './driver';
 import { PhaseControl } from './phase';
@@ -25,6 +25,7 @@ export class GeneratorDriver extends Driver implements Generator {
   readonly phaseStepDeg: number;
   /** Stays set, and stops every phase change, until `recover` has reported it. */
   private phaseLost = false;
+  private knownLockErrors = 0;
 
   constructor(
     label: string,
@@ -81,7 +82,6 @@ export class GeneratorDriver extends Driver implements Generator {
       for (const query of [rf?.query, phase.query, lock?.query, levelled?.query]) await this.dialogue.query(query);
       this.epoch = epoch;
       this.prepared = true;
-      this.phaseLost = false;
     });
   }
 
@@ -162,6 +162,7 @@ export class GeneratorDriver extends Driver implements Generator {
   private whileTrusted<T>(work: () => Promise<T>): Promise<T> {
     const assertTrusted = async (): Promise<void> => {
       if (this.outOfDate) await this.restore();
+      this.noteLockErrors();
       if (this.phaseLost) throw new Trouble('connection', 'its phase was lost', 'Align the generators again.');
     };
     return this.guarded(async () => {
@@ -173,9 +174,9 @@ export class GeneratorDriver extends Driver implements Generator {
   }
 
   private async restore(): Promise<void> {
-    const { epoch, errors } = await this.makeContact();
+    const { epoch } = await this.makeContact();
+    this.noteLockErrors();
     if (!this.prepared) return;
-    if (errors.some(isLockError)) this.phaseLost = true;
     if (await this.hasRestarted()) {
       // A phase shifter has no oscillator, so once its code is back nothing is lost.
       if (this.frequency) this.phaseLost = true;
@@ -185,6 +186,11 @@ export class GeneratorDriver extends Driver implements Generator {
     await this.phase.restore();
     await this.rf?.ensure();
     this.epoch = epoch;
+  }
+
+  private noteLockErrors(): void {
+    if (this.device.lockErrors > this.knownLockErrors) this.phaseLost = true;
+    this.knownLockErrors = this.device.lockErrors;
   }
 
   private async hasRestarted(): Promise<boolean> {
@@ -240,15 +246,24 @@ export class GeneratorDriver extends Driver implements Generator {
     return source === undefined ? undefined : matches(reference?.external, source.replaceAll('"', ''));
   }
 
-  private async readLock(): Promise<InstrumentSnapshot['lock']> {
+  /** Undefined where the instrument cannot tell. */
+  private async readUnlocked(): Promise<boolean | undefined> {
     const { lock } = this.profile;
+    const status = await this.dialogue.readNumber(lock?.query);
+    return lock && status !== undefined ? isRaised(lock, status) : undefined;
+  }
+
+  private async readLock(): Promise<InstrumentSnapshot['lock']> {
     const external = await this.isOnExternalReference();
     // A synthesizer that is powered down has nothing to lock.
-    const status = (await this.stagesOff()).length > 0 ? undefined : await this.dialogue.readNumber(lock?.query);
-    if (lock && status !== undefined && isRaised(lock, status)) return 'unlocked';
+    const unlocked = (await this.stagesOff()).length > 0 ? undefined : await this.readUnlocked();
+    if (unlocked) {
+      this.phaseLost ||= this.prepared;
+      return 'unlocked';
+    }
     if (external === undefined) return 'unknown';
     if (!external) return 'internal';
-    return status === undefined ? 'external' : 'locked';
+    return unlocked === undefined ? 'external' : 'locked';
   }
 
   private async carrierChecks(): Promise<(Check | undefined)[]> {

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { eventually, havePeer } from '../../testing/machine';
 import { servePrologix } from '../testing/gpib-servers';
 import { testLinkContract } from '../testing/link-contract';
-import { eventually, havePeer, pseudoTerminal } from '../testing/loopback';
+import { pseudoTerminal } from '../testing/loopback';
 import { keysightAnalyzer, keysightGenerator, openForTest, runningBench } from '../testing/stand-in';
 import { PrologixBus } from './prologix';
 import { limitOf } from './wire';

@@ -2,8 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { havePeer, temporaryFolder } from '../../testing/machine';
 import { testLinkContract } from '../testing/link-contract';
-import { havePeer, listen, pseudoTerminal, temporaryFolder } from '../testing/loopback';
+import { listen, pseudoTerminal } from '../testing/loopback';
 import { keysightGenerator, openForTest, runningBench, socketPair } from '../testing/stand-in';
 import { usbPortsIn } from './serial';
 

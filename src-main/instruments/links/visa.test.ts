@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import * as paths from '../../support/paths';
+import { havePeer } from '../../testing/machine';
 import { testLinkContract } from '../testing/link-contract';
-import { havePeer } from '../testing/loopback';
 import { openForTest, socketPair } from '../testing/stand-in';
 import { listVisaResources } from './visa';
 

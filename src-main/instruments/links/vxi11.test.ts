@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { haveRoot } from '../../testing/machine';
 import { serveGateway, servePortmapper } from '../testing/gpib-servers';
 import { testLinkContract } from '../testing/link-contract';
-import { haveRoot, listen } from '../testing/loopback';
+import { listen } from '../testing/loopback';
 import { keysightGenerator, openForTest } from '../testing/stand-in';
 import { openVxi11 } from './vxi11';
 import { limitOf } from './wire';

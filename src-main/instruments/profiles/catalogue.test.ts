@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import example from '../../assets/profiles/phase-shifter-6bit.json';
 import { packageRoot } from '../../support/paths';
-import { temporaryFolder } from '../testing/loopback';
+import { temporaryFolder } from '../../testing/machine';
 import { Catalogue, listProfiles, readProfileFile } from './catalogue';
 import { matches } from './schema';
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { benchSchema } from '../../../shared/plan/bench-schema';
+import { eventually } from '../../testing/machine';
 import { Connections } from '../connections';
 import { switchOff } from '../drivers/rf-off';
-import { eventually } from '../testing/loopback';
 import { playTranscript } from '../testing/transcript';
 import { listProfiles } from './catalogue';
 

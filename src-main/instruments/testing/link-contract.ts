@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { eventually } from './loopback';
+import { eventually } from '../../testing/machine';
 import { type BenchInput, keysightAnalyzer, keysightGenerator, runningBench, type StandIn } from './stand-in';
 
 export interface Wiring {

@@ -1,6 +1,6 @@
 import type { Cabling } from '../../../shared/bench/cabling';
 import { formatNumber } from '../../../shared/format';
-import { range, rms } from '../../../shared/math/statistics';
+import { mean, range, rms } from '../../../shared/math/statistics';
 import { fieldToDb, radToDeg, wrap180 } from '../../../shared/math/units';
 import { WORST_MISFIT } from '../checks/survey';
 import { Refusal } from '../context';
@@ -10,7 +10,8 @@ import { toProbe } from '../estimation/probes';
 import { correctionOf } from '../rig/levels';
 import type { Reading, Rig } from '../rig/rig';
 
-const STEPS = 8;
+/** Out of order, so that drift does not pass for a phase. */
+const STEPS_DEG = [0, 180, 60, 240, 300, 120];
 /** Cables further apart in level than this are not both on the combiner. */
 const MISCONNECTED_DB = 15;
 const LEVEL_TOLERANCE_DB = 0.03;
@@ -25,9 +26,14 @@ interface PairResult {
   readonly sigmaDeg: number;
 }
 
+const meanDbm = (readings: readonly Reading[]): number => mean(readings.map(({ powerDbm }) => powerDbm));
+
+const leadAtDeg = ({ leadDeg, clock }: PairResult, laterClock: number, radPerReading: number): number =>
+  leadDeg + radToDeg(radPerReading) * (laterClock - clock);
+
 export interface ConnectorOffsets {
-  /** As they stand when the procedure ends. */
-  readonly offsetsDeg: number[];
+  /** As they stand at that clock, given each channel's drift against the first in rad per reading. */
+  offsetsDeg(clock: number, rates: readonly number[]): number[];
   readonly offsetsDb: number[];
   readonly sigmaDeg: number;
   readonly sigmaDb: number;
@@ -39,13 +45,11 @@ export interface ConnectorOffsets {
  */
 export class ConnectorAlignment {
   private step = 0;
-  private readonly disturbances: number;
+  private disturbances = 0;
 
   constructor(
     private readonly rig: Rig,
     private readonly levelsDbm: readonly number[],
-    /** Of each channel against the first. */
-    private readonly driftsRadPerReading: readonly number[],
   ) {
     if (!rig.canSwitchEach) {
       throw new Refusal(
@@ -53,12 +57,12 @@ export class ConnectorAlignment {
         'Align over the air, or give offsets measured with a network analyzer.',
       );
     }
-    this.disturbances = rig.disturbances.length;
   }
 
   async run(): Promise<ConnectorOffsets> {
     const { rig } = this;
     const [first, second] = [this.cable(0), this.cable(1)];
+    this.disturbances = rig.disturbances.length;
     await rig.setRf(() => false);
     await this.ask(
       { kind: 'combiner', inputA: second, inputB: first },
@@ -71,11 +75,12 @@ export class ConnectorAlignment {
       `Swap them: cable ${first} to input A and cable ${second} to input B. This cancels the combiner’s own imbalance.`,
     );
     // Stepped before anything is switched, so that only the combiner differs from the swapped pair.
-    const straight = await this.fitPair(1, [...(await this.stepPhase(1)), ...(await this.readFirstAlone(1))]);
-    const imbalanceDb = (straight.excessDb - swapped.excessDb) / 2;
-    const imbalanceDeg = wrap180(straight.leadDeg - this.leadAt(1, swapped, straight.clock)) / 2;
+    const straightSteps = await this.stepPhase(1);
+    const straightAlone = await this.readFirstAlone(1);
+    const straight = await this.fitPair(1, [...straightSteps, ...straightAlone]);
+    const imbalanceDb = meanDbm(swappedAlone) - meanDbm(straightAlone);
 
-    const results = [await this.alignCable(1, straight.excessDb - imbalanceDb)];
+    const results = [await this.alignCable(1, (straight.excessDb + swapped.excessDb) / 2)];
     for (const channel of range(rig.channels.length).slice(2)) {
       const cable = this.cable(channel);
       await this.ask(
@@ -91,7 +96,10 @@ export class ConnectorAlignment {
     await this.ask({ kind: 'array' }, 'Put each cable back on its own element, and the analyzer back on the horn.');
     this.assertUndisturbed();
     return {
-      offsetsDeg: [0, ...results.map(({ pair }, i) => wrap180(imbalanceDeg - this.leadAt(i + 1, pair, rig.clock)))],
+      offsetsDeg: (clock, rates) => {
+        const imbalanceDeg = wrap180(straight.leadDeg - leadAtDeg(swapped, straight.clock, rates[1])) / 2;
+        return [0, ...results.map(({ pair }, i) => wrap180(imbalanceDeg - leadAtDeg(pair, clock, rates[i + 1])))];
+      },
       offsetsDb: [0, ...results.map(({ offsetDb }) => offsetDb)],
       sigmaDeg: rms(results.map(({ pair }) => pair.sigmaDeg)),
       sigmaDb: straight.sigmaDb,
@@ -105,10 +113,6 @@ export class ConnectorAlignment {
   private ask(cabling: Cabling, text: string): Promise<void> {
     this.step++;
     return this.rig.context.ask({ cabling, text, step: this.step, steps: this.rig.channels.length + 1 });
-  }
-
-  private leadAt(channel: number, { leadDeg, clock }: PairResult, laterClock: number): number {
-    return leadDeg + radToDeg(this.driftsRadPerReading[channel]) * (laterClock - clock);
   }
 
   /** Sets the level first, and only then finds the phase. */
@@ -127,9 +131,7 @@ export class ConnectorAlignment {
   private async stepPhase(channel: number): Promise<Reading[]> {
     const { rig } = this;
     await rig.setRf((i) => i <= channel);
-    // Out of order, so that drift does not pass for a phase.
-    const stepsDeg = range(STEPS).map((step) => (((3 * step) % STEPS) * 360) / STEPS);
-    const settings = stepsDeg.map((stepDeg) => rig.channels.map((_, i) => (i === channel ? stepDeg : 0)));
+    const settings = STEPS_DEG.map((stepDeg) => rig.channels.map((_, i) => (i === channel ? stepDeg : 0)));
     return rig.probe(settings, 'setup', `Comparing cable ${this.cable(channel)} with cable ${this.cable(0)}`);
   }
 
@@ -162,7 +164,7 @@ export class ConnectorAlignment {
   }
 
   private assertUndisturbed(): void {
-    const disturbance = this.rig.disturbances.at(this.disturbances);
+    const disturbance = this.rig.disturbances.slice(this.disturbances).find(({ certain }) => certain);
     if (disturbance)
       throw new Refusal(`The phase of ${disturbance.label} was lost during the alignment.`, 'Align again.');
   }

@@ -7,7 +7,7 @@ import type { Rig } from '../rig/rig';
 import { noCulprits, type Singles } from './isolate';
 import { type Groundwork, type Survey, survey } from './survey';
 import * as verdicts from './verdicts';
-import { type Verification, verify } from './verify';
+import { type Verification, verifySteadily } from './verify';
 
 /** The run does not start. */
 export class FailedCheck extends Refusal {
@@ -83,11 +83,11 @@ export class Checklist {
       stability,
     );
 
-    const verification = await this.guard(() => verify(rig, latest.estimate, floorDbm));
+    const { fit, verification } = await this.guard(() => verifySteadily(rig, latest, { ...groundwork, floorDbm }));
     const range = verdicts.rangeCheck(verification.peakDbm, floorDbm);
     this.add(range, verdicts.overloadCheck(verification), verdicts.residualCheck(verification));
     this.record();
-    return { report: this.report, survey: found, verification };
+    return { report: this.report, survey: { ...found, latest: fit }, verification };
   }
 
   /** For a floor that could only be read after the sweep. By then a poor range can only be a warning. */

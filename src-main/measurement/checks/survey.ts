@@ -8,13 +8,17 @@ import { type Culprits, isolate, noCulprits, readSingles } from './isolate';
 /** Above this misfit, the readings do not come from steady generators adding up. */
 export const WORST_MISFIT = 0.15;
 const SIGNIFICANT_SIGMAS = 6;
-const MAX_RESTARTS = 4;
+const MAX_RESTARTS = 6;
+/** Fewer probes than this could miss a jump of phase. */
+const WITNESSES = 5;
 
 /** What was read before the survey, at the same levels. */
 export interface Groundwork {
   readonly floorDbm?: number;
   /** Readings of one channel alone. Two channels cannot be told apart without one. */
   readonly singles?: readonly Reading[];
+  /** Only a check: nothing will be aligned from it. */
+  readonly brief?: boolean;
 }
 
 export interface Survey {
@@ -28,10 +32,10 @@ export interface Survey {
   readonly brokenBy?: string;
 }
 
-/** Linear in the number of channels. Fast mode takes the fewest that still leave a check on the fit. */
-function probeCount({ channels, plan }: Rig): number {
-  if (plan.sweep.mode === 'stepped') return Math.max(32, 8 * channels.length);
-  return channels.length <= 4 ? 16 : 6 * channels.length;
+/** Linear in the number of channels. A small array's brief survey takes the fewest that still leave a check on the fit. */
+function probeCount({ channels, plan }: Rig, brief: boolean): number {
+  if (channels.length > 4) return 8 * channels.length;
+  return brief || plan.sweep.mode === 'fast' ? 16 : 32;
 }
 
 function unseenChannels({ estimate }: Fit): number[] {
@@ -50,27 +54,36 @@ interface Probed {
   readonly brokenBy?: string;
 }
 
-/** Probes with every generator on, and starts again if a phase jumps part-way. */
-export async function probeAll(rig: Rig, { floorDbm, singles = [] }: Groundwork, stage: string): Promise<Probed> {
-  await rig.setRf(() => true);
+async function probeOnce(rig: Rig, groundwork: Groundwork, stage: string): Promise<Probed> {
+  const { floorDbm, singles = [], brief = false } = groundwork;
   const take = (): Promise<Reading[]> =>
-    rig.probe(scatteredPhasesDeg(rig.channels.length, probeCount(rig), rig.clock), 'setup', stage);
-  let brokenBy: string | undefined;
+    rig.probe(scatteredPhasesDeg(rig.channels.length, probeCount(rig, brief), rig.clock), 'setup', stage);
+  const known = rig.disturbances.length;
+  const readings = [...singles, ...(await take())];
+  const fit = await fitReadings(readings, rig.signs, floorDbm);
+  if (isGood(fit) || rig.disturbances.length > known) return { readings, fit };
+  readings.push(...(await take()));
+  return { readings, fit: await fitReadings(readings, rig.signs, floorDbm) };
+}
+
+/** Probes with every generator on, and starts again if a phase may have jumped part-way. */
+export async function probeAll(rig: Rig, groundwork: Groundwork, stage: string): Promise<Probed> {
+  await rig.setRf(() => true);
+  let earlier: { readonly readings: Reading[]; readonly label: string; readonly certain: boolean } | undefined;
   for (let restarts = 0; ; restarts++) {
-    const [startClock, known] = [rig.clock, rig.disturbances.length];
-    const readings = [...singles, ...(await take())];
-    let fit = await fitReadings(readings, rig.signs, floorDbm);
-    if (!isGood(fit) && rig.disturbances.length === known) {
-      readings.push(...(await take()));
-      fit = await fitReadings(readings, rig.signs, floorDbm);
-    }
-    const disturbances = rig.disturbances.slice(known);
-    // A jump after the first few probes would have spoilt the fit, but an earlier one leaves no trace.
-    brokenBy ??= disturbances.find(({ clock, certain }) => certain && clock < startClock + 3)?.label;
-    if (disturbances.length === 0 || fit.misfit <= GOOD_MISFIT / 3 || restarts === MAX_RESTARTS) {
-      return { readings, fit, brokenBy };
-    }
-    brokenBy ??= disturbances[0].label;
+    const known = rig.disturbances.length;
+    const probed = await probeOnce(rig, groundwork, stage);
+    const faults = rig.disturbances.slice(known);
+    const jump = faults.find(({ certain }) => certain) ?? (probed.fit.misfit > GOOD_MISFIT / 3 ? faults[0] : undefined);
+    if (jump) earlier ??= { ...jump, readings: probed.readings.filter(({ clock }) => clock < jump.clock) };
+    if (jump && restarts < MAX_RESTARTS) continue;
+    if (!earlier) return probed;
+
+    // The phases held after all if the probes from before the fault fit in with the new ones.
+    const joint = await fitReadings([...earlier.readings, ...probed.readings], rig.signs, groundwork.floorDbm);
+    const witnessed = !earlier.certain || earlier.readings.length >= WITNESSES;
+    const held = witnessed && joint.misfit <= 1.5 * probed.fit.misfit + 0.001;
+    return held ? { ...probed, fit: joint } : { ...probed, brokenBy: earlier.label };
   }
 }
 

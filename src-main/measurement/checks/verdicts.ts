@@ -108,9 +108,8 @@ export function stabilityCheck(rig: Rig, { misfit, noiseDb, estimate }: Fit, { e
   }
   const scatter = `Readings scatter by ${formatNumber(noiseDb, 2)} dB about what steady generators would give`;
   if (misfit > GOOD_MISFIT) return check('stability', misfit > WORST_MISFIT ? 'fail' : 'warn', `${scatter}.`, remedy);
-  const driftDeg = radToDeg(maxOf(significantRates(estimate).map(Math.abs)));
-  // Fast mode has too few probes to be sure of a small rate.
-  if (driftDeg < NOTABLE_DRIFT_DEG_PER_READING * (rig.plan.sweep.mode === 'fast' ? 3 : 1)) {
+  const driftDeg = radToDeg(maxOf(significantRates(estimate, 5).map(Math.abs)));
+  if (driftDeg < NOTABLE_DRIFT_DEG_PER_READING) {
     return check('stability', 'pass', `${scatter}, with no notable drift.`);
   }
   const fate = rig.plan.sweep.driftCheck === 'auto' ? 'The sweep corrects this.' : 'Drift correction is off.';

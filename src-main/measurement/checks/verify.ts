@@ -1,9 +1,12 @@
 import { maxOf, rms } from '../../../shared/math/statistics';
 import { fieldToDb, radToDeg } from '../../../shared/math/units';
 import { amplitudesOf, type Estimate, phasesAt, predictedField } from '../estimation/estimate';
+import type { Fit } from '../estimation/fit';
 import { scatteredPhasesDeg, toProbe } from '../estimation/probes';
 import type { Rig } from '../rig/rig';
+import { type Groundwork, probeAll } from './survey';
 
+const MAX_TRIES = 4;
 const SWITCH_TEST = { probes: 3, tolerance: 0.15 };
 
 export interface Verification {
@@ -14,7 +17,7 @@ export interface Verification {
 }
 
 /** Reads with all generators on: in phase, and on a flank, where a wrong phase shows most. */
-export async function verify(rig: Rig, estimate: Estimate, floorDbm?: number): Promise<Verification> {
+async function verify(rig: Rig, estimate: Estimate, floorDbm?: number): Promise<Verification> {
   const inPhaseDeg = phasesAt(estimate, rig.clock).map((phaseRad) => -radToDeg(phaseRad));
   const flankDeg = inPhaseDeg.map((phaseDeg, i) => phaseDeg + (i % 2) * 110);
   const readings = await rig.probe([inPhaseDeg, flankDeg], 'setup', 'Verifying with all generators on');
@@ -22,6 +25,21 @@ export async function verify(rig: Rig, estimate: Estimate, floorDbm?: number): P
     .map((reading) => toProbe(reading, rig.signs, floorDbm))
     .map((probe) => Math.abs(fieldToDb(probe.field / predictedField(estimate, probe))));
   return { peakDbm: readings[0].powerDbm, residualDb: maxOf(errorsDb) };
+}
+
+/** A fault meanwhile may have moved a phase, so the responses are then found again first. */
+export async function verifySteadily(
+  rig: Rig,
+  surveyed: Fit,
+  groundwork: Groundwork,
+): Promise<{ fit: Fit; verification: Verification }> {
+  let fit = surveyed;
+  for (let tries = 1; ; tries++) {
+    const known = rig.disturbances.length;
+    const verification = await verify(rig, fit.estimate, groundwork.floorDbm);
+    if (rig.disturbances.length === known || tries === MAX_TRIES) return { fit, verification };
+    ({ fit } = await probeAll(rig, groundwork, 'Finding the responses again'));
+  }
 }
 
 /** Switches RF off and on again, and tells whether the phases came back as they were. */

@@ -74,11 +74,11 @@ export function phaseSigmasAt(estimate: Estimate, clock: number): number[] {
   return phaseVarianceTerms(estimate).map(([a, b, c]) => Math.sqrt(Math.max(0, a + elapsed * (b + elapsed * c))));
 }
 
-/** Rates relative to the first channel, drawn towards zero where they hardly stand out from their own error. */
-export function significantRates(estimate: Estimate): number[] {
+/** Rates relative to the first channel. One within that many standard deviations of zero is taken as zero. */
+export function significantRates(estimate: Estimate, sigmas: number): number[] {
   const [rates, terms] = [ratesOf(estimate), phaseVarianceTerms(estimate)];
   return rates.map((rate, n) => {
     const relative = rate - rates[0];
-    return relative ** 3 / (relative ** 2 + 4 * (terms[n][2] + terms[0][2]));
+    return relative ** 2 > sigmas ** 2 * (terms[n][2] + terms[0][2]) ? relative : 0;
   });
 }

@@ -3,10 +3,11 @@ import { Matrix } from 'ml-matrix';
 import { type Random, seededRandom } from '../../../shared/math/random';
 import { mean, range, rms, sum } from '../../../shared/math/statistics';
 import { degToRad, fieldToDb } from '../../../shared/math/units';
-import { channelCount, type Estimate, type Probe } from './estimate';
+import { channelCount, type Estimate, type Probe, phaseVarianceTerms, ratesOf } from './estimate';
 import { errorScales, type Refined, refine } from './refine';
 
-const RATE_PRIOR_RAD = degToRad(0.15);
+/** Per reading. */
+const RATE_RAD = { expected: degToRad(0.15), least: degToRad(0.004) };
 /** Wide enough to say nothing; it only pins down the common phase, which no reading can see. */
 const PHASE_PRIOR_RAD = 3;
 const LEAST_NOISE = 5e-4;
@@ -62,20 +63,24 @@ function descend(probes: readonly Probe[], random: Random): Guess {
   return { re, im, loss };
 }
 
-function priorAround({ re, im }: Guess, probes: readonly Probe[]): Estimate {
-  const channels = range(re.length);
+/** Says next to nothing of amplitudes and phases, and expects rates of about `rateRad`. */
+function priorAround(amplitudesAndPhases: readonly number[], rateRad: number, probes: readonly Probe[]): Estimate {
+  const channels = range(amplitudesAndPhases.length / 2);
   const typical = rms(probes.map(({ field }) => field));
   return {
     clock: mean(probes.map(({ clock }) => clock)),
-    values: [
-      ...channels.map((n) => Math.hypot(re[n], im[n])),
-      ...channels.map((n) => Math.atan2(im[n], re[n])),
-      ...channels.map(() => 0),
-    ],
-    covariance: Matrix.diag(
-      [typical, PHASE_PRIOR_RAD, RATE_PRIOR_RAD].flatMap((sigma) => channels.map(() => sigma ** 2)),
-    ),
+    values: [...amplitudesAndPhases, ...channels.map(() => 0)],
+    covariance: Matrix.diag([typical, PHASE_PRIOR_RAD, rateRad].flatMap((sigma) => channels.map(() => sigma ** 2))),
   };
+}
+
+/** How far the rates spread beyond what their own errors explain, so that noise is not taken for drift. */
+function rateSpreadRad(estimate: Estimate): number {
+  const rates = ratesOf(estimate);
+  const commonRate = mean(rates);
+  const ownVariance = mean(phaseVarianceTerms(estimate).map(([, , variance]) => variance));
+  const excess = mean(rates.map((rate) => (rate - commonRate) ** 2)) - 2 * ownVariance;
+  return Math.hypot(RATE_RAD.least, 1.2 * Math.sqrt(ownVariance), 2 * Math.sqrt(Math.max(0, excess)));
 }
 
 function misfitOf({ estimate, residuals }: Refined): number {
@@ -93,17 +98,19 @@ function withPositiveAmplitudes(estimate: Estimate): number[] {
   });
 }
 
-async function fitFrom(guess: Guess, probes: readonly Probe[]): Promise<Fit> {
-  const prior = priorAround(guess, probes);
-  const rough = await refine(prior, probes, GOOD_MISFIT / 2);
-  const start = withPositiveAmplitudes(rough.estimate);
-  const rates = 2 * channelCount(prior);
-  const recentred = { ...prior, values: start.map((value, k) => (k < rates ? value : 0)) };
-  const fine = await refine(recentred, probes, misfitOf(rough), start);
+async function fitFrom({ re, im }: Guess, probes: readonly Probe[]): Promise<Fit> {
+  const again = ({ estimate }: Refined, noise: number, rateRad: number): Promise<Refined> => {
+    const start = withPositiveAmplitudes(estimate);
+    return refine(priorAround(start.slice(0, 2 * re.length), rateRad, probes), probes, noise, start);
+  };
+  const polar = [...re.map((x, n) => Math.hypot(x, im[n])), ...re.map((x, n) => Math.atan2(im[n], x))];
+  const rough = await refine(priorAround(polar, RATE_RAD.expected, probes), probes, GOOD_MISFIT / 2);
+  const fine = await again(rough, misfitOf(rough), RATE_RAD.expected);
   const misfit = misfitOf(fine);
+  const { estimate } = await again(fine, misfit, rateSpreadRad(fine.estimate));
   const scales = errorScales(probes);
   const readingShare = rms(probes.map(({ field }, i) => field / scales[i]));
-  return { estimate: fine.estimate, misfit, noiseDb: fieldToDb(1 + misfit / readingShare) };
+  return { estimate, misfit, noiseDb: fieldToDb(1 + misfit / readingShare) };
 }
 
 /** Every channel's complex response and drift rate, from power readings alone. */

@@ -16,7 +16,7 @@ import { refine } from './refine';
 /** Even a steady generator is allowed this random walk per reading. */
 const WANDER_RAD = degToRad(0.012);
 /** A drift rate may change by its own size over this many readings. */
-const RATE_LIFETIME = 2000;
+const RATE_LIFETIME = 8000;
 /** How far the phases are taken to be unknown when probes do not fit the forecast. */
 const JUMP_RAD = degToRad(30);
 const RESTLESSNESS = { most: 1000, rise: 8, fall: 0.6 };

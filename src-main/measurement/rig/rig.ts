@@ -32,7 +32,7 @@ export class Rig {
   clock = 0;
   /** −1 for a generator that was found to turn its phase the other way. */
   signs: number[];
-  /** Each fault after which a phase may have jumped, in order. */
+  /** Each fault of a generator, in order. `certain`: it is known to have lost its phase. */
   readonly disturbances: { readonly clock: number; readonly label: string; readonly certain: boolean }[] = [];
   private readonly settleMs: number;
   private readonly rfOn: boolean[];
@@ -182,8 +182,7 @@ export class Rig {
     if (fault.label !== this.bench.receiver.label) {
       this.phases = [];
       this.unsettle();
-    }
-    if (phaseLost || fault.kind === 'unlocked') {
+      // Whatever the fault, the reply that it cost may have been the one report of a lost lock.
       this.disturbances.push({ clock: this.clock, label: fault.label, certain: phaseLost });
     }
     notify(this.context, 'info', `${fault.message} The step was repeated.`);

@@ -27,6 +27,7 @@ export class Hold {
   private checkedClock: number;
   private knownDisturbances: number;
   private readonly heldSigmaDeg: number;
+  private readonly roundingDeg: number;
   private readonly earlierDriftDeg: readonly number[];
 
   constructor(
@@ -46,6 +47,7 @@ export class Hold {
     // Over the air the held phases are zero by choice; otherwise they were measured.
     const sigmasDeg = responses.elements.flatMap((element) => (element ? [element.sigmaDeg] : []));
     this.heldSigmaDeg = rig.plan.alignment.method === 'over-the-air' ? 0 : rms(sigmasDeg);
+    this.roundingDeg = rms(rig.channels.map(({ generator }) => generator.phaseStepDeg)) / Math.sqrt(12);
     this.earlierDriftDeg = rig.channels.map(({ index }) => earlierDriftDeg[index] ?? 0);
   }
 
@@ -89,7 +91,7 @@ export class Hold {
     const uncorrectedRad = (this.frozenRad ?? forecastRad).map((phaseRad, i) => forecastRad[i] - phaseRad);
     const commonRad = mean(uncorrectedRad);
     const sigmaRad = Math.hypot(this.tracker.sigmaRad(clock), rms(uncorrectedRad.map((rad) => rad - commonRad)));
-    return Number(Math.hypot(radToDeg(sigmaRad), this.heldSigmaDeg).toFixed(3));
+    return Number(Math.hypot(radToDeg(sigmaRad), this.heldSigmaDeg, this.roundingDeg).toFixed(3));
   }
 
   /** How far a reading is from what the responses predict, as a share of the field with all elements in phase. */
