@@ -6,7 +6,7 @@ import { activityText, timeLeftText } from './activity';
 /** How far the bench has got, while it is doing one of these. */
 export function ActivityProgress({ kinds }: { kinds: readonly Activity['kind'][] }): ReactElement | null {
   const activity = useApp(({ lab }) => lab.activity);
-  if (!activity || !kinds.includes(activity.kind)) return null;
+  if (!activity || activity.prompt || !kinds.includes(activity.kind)) return null;
   return (
     <div className="card stack">
       <div className="row">

@@ -17,19 +17,21 @@ interface Props {
 
 export function StepFrame({ step, guidance, actions, pending, children }: Props): ReactElement {
   const { show } = useActions();
-  const body = useRef<HTMLElement>(null);
+  const heading = useRef<HTMLHeadingElement>(null);
   const next = STEPS.at(STEPS.indexOf(step) + 1);
   // The Next button that had the focus has gone with its step.
   useEffect(() => {
-    if (document.activeElement === document.body) body.current?.focus({ preventScroll: true });
+    if (document.activeElement === document.body) heading.current?.focus();
   }, []);
   return (
     <div className="step">
       <div className="step-head">
-        <h1>{capitalise(step)}</h1>
+        <h1 ref={heading} tabIndex={-1}>
+          {capitalise(step)}
+        </h1>
         <p className="muted">{guidance}</p>
       </div>
-      <Scroller ref={body} className="step-body stack" label={`${capitalise(step)} step`}>
+      <Scroller className="step-body stack" label={`${capitalise(step)} step`}>
         {children}
       </Scroller>
       <div className="step-foot row">

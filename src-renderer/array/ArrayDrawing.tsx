@@ -7,8 +7,8 @@ import { counted } from '../controls/wording';
 import { AXES } from '../sphere/projection';
 import { closestPx, type Layout, layoutOf } from './layout';
 
-/** Below these gaps between elements, their numbers and then their notes would run together. */
-const NUMBERED_PX = 20;
+/** Below these gaps between elements, their notes and then their numbers would run together. */
+const NUMBERED_PX = 30;
 const NOTED_PX = 46;
 
 /** What is said of one element. */
@@ -83,18 +83,17 @@ export const ArrayDrawing = memo(function ArrayDrawing({ elements, horn, marks }
               .join('')}
           />
         ))}
-        {gapPx >= NUMBERED_PX &&
-          numbers.map((n) => (
-            <g key={n} className={marks?.[n]?.tone} transform={`translate(${points[n].join(' ')})`}>
-              <text y={radius(n) >= 7 ? 4 : -radius(n) - 3}>{n + 1}</text>
-              {noted &&
-                marks[n]?.lines.map((line, i) => (
-                  <text key={line} y={25 + 12 * i}>
-                    {line}
-                  </text>
-                ))}
-            </g>
-          ))}
+        {(gapPx >= NUMBERED_PX ? numbers : [0, elements.length - 1]).map((n) => (
+          <g key={n} className={marks?.[n]?.tone} transform={`translate(${points[n].join(' ')})`}>
+            <text y={radius(n) >= 7 ? 4 : -radius(n) - 3}>{n + 1}</text>
+            {noted &&
+              marks[n]?.lines.map((line, i) => (
+                <text key={line} y={25 + 12 * i}>
+                  {line}
+                </text>
+              ))}
+          </g>
+        ))}
       </g>
     </Drawing>
   );

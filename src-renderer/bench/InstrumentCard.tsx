@@ -20,11 +20,12 @@ function Identity({ status }: { status: InstrumentStatus }): ReactElement {
   if (!status.ok) return <ProblemNote {...status} />;
   const { model, identity, lock } = status.snapshot;
   return (
-    <div className="row tight">
-      <p className="hint grow">
-        <strong>{model}</strong> {identity}
-      </p>
-      <Badge tone={LOCKS[lock][0]}>{LOCKS[lock][1]}</Badge>
+    <div className="hint">
+      <div className="row tight">
+        <strong className="grow">{model}</strong>
+        <Badge tone={LOCKS[lock][0]}>{LOCKS[lock][1]}</Badge>
+      </div>
+      {identity}
     </div>
   );
 }

@@ -16,6 +16,11 @@ const SIGNS: Choices<number | undefined> = [
   [-1, 'Reversed'],
 ];
 
+const REFERENCES: Choices<string | undefined> = [
+  [undefined, 'As it is set'],
+  ['external', 'External'],
+];
+
 function ModelField({ at }: { at: InstrumentField }): ReactElement {
   const role = at === 'bench.receiver' ? 'receiver' : 'generator';
   const profiles = useApp((state) => state.profiles).filter((profile) => profile.role === role);
@@ -81,8 +86,10 @@ export function InstrumentSettings({ at, resource }: { at: InstrumentField; reso
         <>
           <PlanNumber field={`${at}.channel`} label="Channel" placeholder="first" />
           <PlanSelect field={`${at}.phaseSign`} label="Phase sign" choices={SIGNS} />
+          <PlanSelect field={`${at}.reference`} label="Reference" choices={REFERENCES} />
         </>
       )}
+
       <PlanNumber field={`${at}.timeoutMs`} label="Timeout" unit="ms" placeholder="automatic" step={100} />
       {/^\s*ASRL/i.test(resource) && <SerialFields at={at} />}
     </div>

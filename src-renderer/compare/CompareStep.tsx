@@ -22,8 +22,7 @@ function Figures(): ReactElement {
   return (
     <>
       {own?.session.spotCheck?.agrees === false && <SpotVerdict session={own.session} />}
-      <PairPanel scene={scene} />
-      {own && <DiagnosisPanel {...own} />}
+      <PairPanel scene={scene}>{own && <DiagnosisPanel {...own} />}</PairPanel>
       <LobesPanel scene={scene} />
       <Group title="The paper’s two figures, as PDF">
         <div className="row">

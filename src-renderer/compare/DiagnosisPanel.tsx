@@ -28,7 +28,7 @@ function marksOf({ elements }: Diagnosis): (ElementMark | undefined)[] {
     if (!element) return undefined;
     const sizeDeg = Math.hypot(wrap180(element.phaseDeg - centreDeg), (element.gainDb - centreDb) * DEG_PER_DB);
     return {
-      tone: sizeDeg > 12 ? 'bad' : sizeDeg > 4 ? 'warn' : 'good',
+      tone: sizeDeg > 2 * DEG_PER_DB ? 'bad' : sizeDeg > DEG_PER_DB ? 'warn' : 'good',
       lines: [signed(element.phaseDeg, 1, '°'), signed(element.gainDb, 2, ' dB')],
     };
   });
@@ -56,7 +56,7 @@ function ErrorTable({ diagnosis: { elements, slopes } }: { diagnosis: Diagnosis 
       <Table label="Element errors" rows={elements} columns={columns} />
       <p className="hint">
         Relative to element {elements.findIndex((row) => row !== null) + 1}, with a standard deviation of at most{' '}
-        {sigmas}. The sentences compare each element with the median one.
+        {sigmas}.
       </p>
     </>
   );

@@ -1,9 +1,9 @@
-import { type ReactElement, useMemo } from 'react';
+import { type ReactElement, type ReactNode, useMemo } from 'react';
 import { capitalise } from '../../shared/format';
 import { describeAgreement } from '../../shared/metrics/comparison';
 import type { LobePair } from '../../shared/metrics/lobes';
 import { useJob } from '../compute/use-job';
-import { Button } from '../controls/blocks';
+import { Button, Group } from '../controls/blocks';
 import { SelectField } from '../controls/fields';
 import { type Column, Table } from '../controls/Table';
 import { shown, signed } from '../controls/wording';
@@ -20,17 +20,20 @@ const COLUMNS: Column<LobePair>[] = [
   { title: 'Wider (°)', cell: ({ widthDifferenceDeg }) => signed(widthDifferenceDeg) },
 ];
 
-/** Any two curves: their agreement, and their lobes side by side. */
-export function PairPanel({ scene }: { scene: Scene }): ReactElement {
+/** Any two curves: their agreement and, after `children` have explained it, their lobes side by side. */
+export function PairPanel({ scene, children }: { scene: Scene; children: ReactNode }): ReactElement {
   const { setView } = useActions();
   const chosen = useApp((state) => state.pair);
   const pair = useMemo(() => pairOf(scene, chosen), [scene, chosen]);
   const { value, busy } = useJob('comparison', pair);
   if (!pair)
     return (
-      <p className="muted">
-        A comparison needs two curves. Import a file, measure, or overlay a session from the library.
-      </p>
+      <>
+        <p className="muted">
+          A comparison needs two curves. Import a file, measure, or overlay a session from the library.
+        </p>
+        {children}
+      </>
     );
   const [first, second] = pair.map(({ curve }) => curve.id);
   const choices = scene.all
@@ -53,7 +56,7 @@ export function PairPanel({ scene }: { scene: Scene }): ReactElement {
           onChange={(id) => setView({ pair: [first, id] })}
         />
       </div>
-      <div className="card row tight">
+      <div className="card row tight roomy">
         <output className="figure" aria-label="Agreement">
           {shown(agreementDb, 1, ' dB')}
         </output>
@@ -64,7 +67,12 @@ export function PairPanel({ scene }: { scene: Scene }): ReactElement {
         </p>
         <Button onClick={() => setView({ view: 'difference' })}>Plot A − B</Button>
       </div>
-      {value && value.lobes.length > 0 && <Table label="Lobe by lobe" rows={value.lobes} columns={COLUMNS} />}
+      {children}
+      {value && value.lobes.length > 0 && (
+        <Group title="A and B, lobe by lobe">
+          <Table label="Lobe by lobe" rows={value.lobes} columns={COLUMNS} />
+        </Group>
+      )}
     </div>
   );
 }

@@ -6,9 +6,9 @@ import { drawnIndexes } from '../plot/decimate';
 import { DRAWING_WIDTH, Drawing } from './blocks';
 import { shown } from './wording';
 
-const BOX = { left: 44, right: DRAWING_WIDTH - 14, top: 26, bottom: 116 };
+const BOX = { left: 52, right: DRAWING_WIDTH - 14, top: 26, bottom: 116 };
 const MAX_NAMED = 8;
-const KEY_PX = 38;
+const KEY_PX = 40;
 
 interface Props {
   readonly title: string;

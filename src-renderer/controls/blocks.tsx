@@ -74,7 +74,7 @@ export function Verdicts({ items }: { items: readonly Verdict[] }): ReactElement
         <li key={`${title} ${detail}`}>
           <Badge tone={VERDICTS[verdict][0]}>{VERDICTS[verdict][1]}</Badge>
           <p>
-            <strong>{title}</strong> <span className="muted">{detail}</span> {remedy}
+            <strong>{title}.</strong> <span className="muted">{detail}</span> {remedy}
           </p>
         </li>
       ))}

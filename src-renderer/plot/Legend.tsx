@@ -144,11 +144,13 @@ export function Legend({ scene }: { scene: Scene }): ReactElement {
           </tbody>
         </table>
       </div>
-      <div className="row">
+      <div className="row roomy">
         <MarkerForm symbol={angleSymbol(scene.plan.sweep)} />
         <span className="grow" />
         {scene.shown.some(({ curve }) => curve.nearFloor?.length) && (
-          <span className="hint">× within 10 dB of the noise floor</span>
+          <span className="hint" title="Within 10 dB of the noise floor">
+            × near the noise floor
+          </span>
         )}
         {scene.shown.some(({ curve }) => curve.band) && (
           <Toggle label="95 % band" value={bandShown} onChange={(value) => setView({ bandShown: value })} />

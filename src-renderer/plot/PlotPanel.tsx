@@ -102,7 +102,7 @@ export function PlotPanel(): ReactElement {
           </span>
         )}
       </div>
-      <Caveats scene={scene} />
+      {!sphere && <Caveats scene={scene} />}
       {!sphere && <Legend scene={scene} />}
     </section>
   );

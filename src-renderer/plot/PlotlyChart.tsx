@@ -31,5 +31,5 @@ export default function PlotlyChart({ chart, label, onPick }: Props): ReactEleme
     const element = ref.current;
     return () => void (element && Plotly.purge(element));
   }, [ref]);
-  return <div ref={ref} className="plot" role="img" aria-label={label} />;
+  return <div ref={ref} className="chart" role="img" aria-label={label} />;
 }

@@ -1,6 +1,7 @@
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
 import type { StyledCurve } from '../../shared/curves/style';
 import { angleIn, type Span, spanOf } from '../../shared/figures/span';
+import { formatNumber } from '../../shared/format';
 import { range } from '../../shared/math/statistics';
 import { wrap360 } from '../../shared/math/units';
 import { difference } from '../../shared/metrics/agreement';
@@ -11,6 +12,7 @@ import { type Axes, curveTraces, trace } from './traces';
 export interface Palette {
   readonly text: string;
   readonly muted: string;
+  readonly surface: string;
   readonly grid: string;
   readonly edge: string;
   readonly font: string;
@@ -30,12 +32,13 @@ const DIFFERENCE_RANGE_DB = 10;
 
 export const angleSymbol = ({ cut }: Sweep): string => (cut === 'azimuth' ? 'φ' : 'θ');
 
-const base = ({ muted, font }: Palette): Partial<Layout> => ({
+const base = ({ text, muted, surface, edge, font }: Palette): Partial<Layout> => ({
   showlegend: false,
   paper_bgcolor: 'transparent',
   plot_bgcolor: 'transparent',
   font: { color: muted, family: font, size: 12 },
   hovermode: 'closest',
+  hoverlabel: { bgcolor: surface, bordercolor: edge, font: { color: text, family: font } },
   dragmode: false,
 });
 
@@ -59,7 +62,10 @@ function patternData(
 ): Data[] {
   const look = { line: { color: text, width: 1 }, hoverinfo: 'skip', hovertemplate: '' };
   return [
-    ...curves.flatMap((curve) => curveTraces(axes, curve, bandShown)),
+    // Theory goes on top, where its dashes still show over a curve that agrees with it.
+    ...[...curves]
+      .sort((a, b) => Number(a.kind === 'theory') - Number(b.kind === 'theory'))
+      .flatMap((curve) => curveTraces(axes, curve, bandShown)),
     ...markersDeg.map((angleDeg) => trace(axes, 'marker', [angleDeg, angleDeg], [axes.floorDb, 1], look)),
   ];
 }
@@ -73,6 +79,7 @@ export const polarChart =
     const startDeg = spanOf({ view: half ? 'sector' : 'circle', curves: plot.curves }).fromDeg;
     const screenDeg = elevation ? -90 - startDeg : startDeg;
     const ticksDeg = range(half ? 13 : 12).map((i) => startDeg + i * (half ? 15 : 30));
+    const ringsDb = range(Math.ceil(rangeDb / tickDb(rangeDb)) - 1).map((i) => -(i + 1) * tickDb(rangeDb));
     const lines = { gridcolor: palette.grid, linecolor: palette.edge };
     const polar = {
       bgcolor: 'transparent',
@@ -87,13 +94,11 @@ export const polarChart =
       radialaxis: {
         ...lines,
         range: [-rangeDb, 0],
-        dtick: tickDb(rangeDb),
+        tickvals: ringsDb,
+        ticktext: ringsDb.map((levelDb, i) => formatNumber(levelDb, 0) + (i === 0 ? ' dB' : '')),
         showline: false,
         ticks: '' as const,
-        ticksuffix: ' dB',
-        showticksuffix: 'last' as const,
         tickfont: { size: 11 },
-        tickangle: half ? undefined : 0,
         angle: half ? screenDeg : 0,
       },
     };

@@ -87,7 +87,9 @@ export function sceneOf(sources: SceneSources): Scene {
   // The solid line is kept for the session in hand, even before its first reading.
   const styles = defaultStyles(curves.map(({ curve, overlayOf }) => (overlayOf ? 'imported' : curve.kind)));
   const all = curves.map((item, i) => {
-    const { hidden = false, label, colour = styles[i].colour } = looks[item.curve.id] ?? {};
+    // A cut in φ means nothing on an axis of θ, so it waits to be asked for.
+    const across = item.plan.sweep.cut !== plan.sweep.cut;
+    const { hidden = across, label, colour = styles[i].colour } = looks[item.curve.id] ?? {};
     return {
       ...item,
       hidden,
@@ -112,22 +114,28 @@ export function pairOf({ all, shown }: Scene, chosen: AppState['pair']): [SceneC
   return subject && others.length > 0 ? [subject, twin ?? others[0]] : undefined;
 }
 
+/** How the curves came about, wherever that could be mistaken. */
+export const originCaveats = (curves: readonly Pick<Curve, 'kind' | 'virtual' | 'overTheAir'>[]): string[] =>
+  [
+    curves.some(({ virtual }) => virtual) && 'Virtual: read in the virtual chamber, not from hardware.',
+    curves.some(({ kind }) => kind === 'reconstructed') &&
+      'Reconstructed: computed from the element responses, not measured point by point.',
+    curves.some(({ overTheAir }) => overTheAir) && ALIGNMENT_MEANINGS['over-the-air'],
+  ].filter((text) => typeof text === 'string');
+
 /** What the reader must know to take the plot for what it is. */
 export function caveatsOf(
   { shown, plan }: Scene,
   { models, relation, current }: Pick<AppState, 'models' | 'relation' | 'current'>,
 ): string[] {
-  const any = (test: (curve: Curve) => unknown): boolean => shown.some(({ curve }) => test(curve));
   const foreign = shown.some((item) => item.overlayOf && !(sameDesign(item.plan, plan) && sameCut(item.plan, plan)));
   const outsideDb = models?.peakOutsideDb;
   return [
-    any(({ virtual }) => virtual) && 'Virtual: read in the virtual chamber, not from hardware.',
-    any(({ kind }) => kind === 'reconstructed') &&
-      'Reconstructed: computed from the element responses, not measured point by point.',
+    ...originCaveats(shown.map(({ curve }) => curve)),
     current &&
       relation === 'other-cut' &&
       `This is not the cut that was read, the ${cutText(current.session.plan)} from ${current.session.plan.sweep.fromDeg}° to ${current.session.plan.sweep.toDeg}°.`,
-    any(({ overTheAir }) => overTheAir) && ALIGNMENT_MEANINGS['over-the-air'],
+
     foreign && 'An overlay was measured with another plan, so the theory drawn here is not its own.',
     outsideDb !== undefined &&
       `Theory’s peak lies outside the swept sector, ${formatNumber(outsideDb)} dB above anything in it. Each curve is normalised to its own peak.`,

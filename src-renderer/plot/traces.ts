@@ -12,16 +12,18 @@ export interface Axes {
 
 /**
  * Plotly reads markup in any text, so it is given none of the user's. `meta` holds the curve's id, and `customdata`
- * the levels before they met the floor.
+ * the levels before they met the floor or the rim.
  */
 export function trace({ polar, floorDb }: Axes, meta: string, anglesDeg: Levels, levelsDb: Levels, look: object): Data {
-  const drawnDb = levelsDb.map((levelDb) => (levelDb === null ? null : Math.max(levelDb, floorDb)));
+  const drawnDb = levelsDb.map((levelDb) =>
+    levelDb === null ? null : Math.min(polar ? 0 : Infinity, Math.max(levelDb, floorDb)),
+  );
   const place = polar
     ? {
         type: 'scatterpolar',
         theta: anglesDeg,
         r: drawnDb,
-        hovertemplate: '%{theta:.1f}: %{customdata:.2f} dB<extra></extra>',
+        hovertemplate: '%{theta:.1f}°: %{customdata:.2f} dB<extra></extra>',
       }
     : { type: 'scatter', x: anglesDeg, y: drawnDb, hovertemplate: '%{x}: %{customdata:.2f} dB<extra></extra>' };
   return { ...place, meta, customdata: [...levelsDb], mode: 'lines', ...look } as Data;

@@ -1,4 +1,4 @@
-import { type RefObject, useEffect, useRef } from 'react';
+import { type RefObject, useEffect, useRef, useState } from 'react';
 import { useAppStore } from '../store/context';
 
 /** Calls `draw` in the next frame after it, the element's size or the theme has changed: once, however many changes. */
@@ -7,14 +7,19 @@ export function useRedraw<E extends Element>(draw: (element: E) => unknown): Ref
   const ref = useRef<E>(null);
   const latest = useRef(draw);
   const request = useRef(() => {});
+  const [failure, setFailure] = useState<{ error: unknown }>();
   useEffect(() => {
     const element = ref.current;
     if (!element) return;
     let frame = 0;
     request.current = () => {
-      frame ||= requestAnimationFrame(() => {
+      frame ||= requestAnimationFrame(async () => {
         frame = 0;
-        latest.current(element);
+        try {
+          if (element.isConnected) await latest.current(element);
+        } catch (error) {
+          setFailure({ error });
+        }
       });
     };
     const observer = new ResizeObserver(request.current);
@@ -30,5 +35,7 @@ export function useRedraw<E extends Element>(draw: (element: E) => unknown): Ref
     latest.current = draw;
     request.current();
   }, [draw]);
+  // Thrown while rendering, a failure is explained in place of a plot that has silently gone stale.
+  if (failure) throw failure.error;
   return ref;
 }

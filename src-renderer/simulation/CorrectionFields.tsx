@@ -27,7 +27,7 @@ function PlaneFields({
 }): ReactElement {
   return (
     <>
-      <SelectField
+      <SelectField<Plane['cut'] | 'own'>
         label="Cut"
         value={plane?.cut ?? 'own'}
         choices={PLANES}

@@ -7,6 +7,8 @@ import { Table } from '../controls/Table';
 import { useActions } from '../store/context';
 import type { OpenImport } from '../store/imports-slice';
 
+const PREVIEW_ROWS = 4;
+
 type Answer = string | number | boolean | undefined;
 
 function AnswerField(props: {
@@ -47,7 +49,7 @@ export function QuestionCard({ open }: { open: Extract<OpenImport, { status: 'qu
   const checked = importOptionsSchema.safeParse({ ...options, preview: undefined, ...answers });
   const issues = checked.error ? fieldIssues(checked.error) : [];
   const columns = question.preview.columns.map((title, i) => ({
-    title: `${i + 1}: ${title}`,
+    title: question.preview.columns.indexOf(title) === i ? title : `${title} (${i + 1})`,
     cell: (row: readonly string[]) => row[i],
   }));
   return (
@@ -55,7 +57,11 @@ export function QuestionCard({ open }: { open: Extract<OpenImport, { status: 'qu
       <h2>{fileName}</h2>
       <p>{question.reason}</p>
       {columns.length > 0 && (
-        <Table label={`First rows of ${fileName}`} rows={question.preview.rows} columns={columns} />
+        <Table
+          label={`First rows of ${fileName}`}
+          rows={question.preview.rows.slice(0, PREVIEW_ROWS)}
+          columns={columns}
+        />
       )}
       <div className="fields pairs">
         {question.fields.map((field) => (

@@ -74,11 +74,7 @@ export function SimulationStep(): ReactElement {
   const groups = groupImports(useApp(selectImports));
   const actions = own.length > 0 && <Button onClick={() => removeImports(own.map(({ id }) => id))}>Remove all</Button>;
   return (
-    <StepFrame
-      step="simulation"
-      guidance="Drop simulated or measured patterns on the window, if you have any."
-      actions={actions}
-    >
+    <StepFrame step="simulation" guidance="Drop your pattern files on the window, if you have any." actions={actions}>
       <DropTarget />
       <OpenImports />
       <ExampleChoice />

@@ -17,7 +17,9 @@ export function groupImports(imports: readonly Imported[]): ImportGroup[] {
     const key = isRadiating(item) && item.role === 'port' ? `set ${item.set}` : `file ${item.fileId}`;
     groups.set(key, [...(groups.get(key) ?? []), item]);
   }
-  return [...groups].map(([key, items]) => {
+  // Patterns come before S-parameters, since they are what is drawn.
+  const ordered = [...groups].sort(([, [a]], [, [b]]) => Number(isRadiating(b)) - Number(isRadiating(a)));
+  return ordered.map(([key, items]) => {
     const ports = new Set(items.map(portOf)).size;
     return {
       key,

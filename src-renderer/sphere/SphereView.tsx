@@ -1,9 +1,10 @@
 import { type KeyboardEvent, type PointerEvent, type ReactElement, useCallback, useMemo, useState } from 'react';
 import type { Direction } from '../../shared/array/geometry';
 import { useJob } from '../compute/use-job';
-import { Badge, Note } from '../controls/blocks';
+import { Badge, Note, Notes } from '../controls/blocks';
 import { Select } from '../controls/fields';
 import { paletteOf } from '../plot/palette';
+import { originCaveats } from '../plot/scene';
 import { useRedraw } from '../plot/use-redraw';
 import { useApp } from '../store/context';
 import { selectOwnSession, trustedResponses } from '../store/selectors';
@@ -18,6 +19,16 @@ const KEY_DRAGS: Readonly<Record<string, readonly [number, number] | undefined>>
   ArrowUp: [0, -20],
   ArrowDown: [0, 20],
 };
+
+function Origin(): ReactElement {
+  const session = useApp((state) => state.current?.session);
+  const overTheAir = session?.plan.alignment.method === 'over-the-air';
+  return (
+    <div className="caveats stack">
+      <Notes texts={originCaveats([{ kind: 'reconstructed', virtual: session?.virtual, overTheAir }])} />
+    </div>
+  );
+}
 
 export default function SphereView(): ReactElement {
   const plan = useApp((state) => state.plan);
@@ -65,7 +76,7 @@ export default function SphereView(): ReactElement {
           choices={value?.surfaces.map(({ id, label }) => [id, label]) ?? []}
           onChange={setChosenId}
         />
-        {surface?.id === 'reconstructed' && <Badge tone="info">Reconstructed, not measured</Badge>}
+
         {busy && <Badge tone="info">Computing…</Badge>}
       </div>
       <canvas
@@ -78,6 +89,7 @@ export default function SphereView(): ReactElement {
         onPointerMove={onPointerMove}
       />
       <p className="hint">Drag it, or use the arrow keys, to turn it. The orange line is the cut.</p>
+      {surface?.id === 'reconstructed' && <Origin />}
       {value?.coarse && (
         <Note tone="warn">
           This array’s lobes are too narrow for the {MESH_STEP_DEG}° mesh. Read levels from a cut.

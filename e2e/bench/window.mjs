@@ -1,0 +1,103 @@
+// The window's speed in the built app: launch to first plot, a reading's way to the plot, and a 10,000-point sweep.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import kit from '../testing/load-script-kit.mjs';
+
+const { expectComplete, followPrompts, listSessions, referencePlan, startChamber, startRun, withApp } = kit;
+const TARGETS = { launchMs: 2000, latencyMs: 100, stallMs: 100, memoryMb: 500 };
+const LONG_SWEEP = { toDeg: 179.982, stepDeg: 0.018, settleMs: 0 };
+const LAUNCHES = 3;
+
+/** @param {number[]} values @param {number} part */
+const quantile = (values, part) => [...values].sort((a, b) => a - b)[Math.round(part * (values.length - 1))];
+
+/** @param {string} what @param {number} value @param {number} target @param {string} unit */
+function report(what, value, target, unit) {
+  const line = `${what}: ${Math.round(value)} ${unit}, ${(value / target).toFixed(2)} of the ${target} ${unit} allowed`;
+  console.log(value <= target ? line : `MISSED ${line}`);
+}
+
+/** Runs in the page. Notes when each frame that shows more measured points has been laid out, and every long task. */
+function watchPlot() {
+  const seen = { drawn: [], stallsMs: [0] };
+  new PerformanceObserver((list) => seen.stallsMs.push(...list.getEntries().map(({ duration }) => duration))).observe({
+    type: 'longtask',
+  });
+  const chart = document.querySelector('.chart');
+  chart.on('plotly_afterplot', () => {
+    const { theta = [], customdata = [] } = chart.data.find(({ meta }) => meta === 'measured') ?? {};
+    const reachedDeg = theta[customdata.findLastIndex((levelDb) => levelDb !== null)];
+    // A task that is queued during a frame runs once that frame is painted.
+    setTimeout(() => seen.drawn.push({ reachedDeg, atMs: Date.now() }));
+  });
+  window.seen = seen;
+}
+
+/** From each reading's own time in the session file to the first frame that shows it. */
+function latenciesMs(sessionPath, drawn) {
+  const records = readFileSync(sessionPath, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  return records
+    .filter(({ role }) => role === 'point')
+    .map(
+      ({ angleDeg, time }) =>
+        (drawn.find(({ reachedDeg }) => reachedDeg >= angleDeg)?.atMs ?? Infinity) - Date.parse(time),
+    );
+}
+
+await withApp(async (app) => {
+  const launchesMs = [];
+  for (let launch = 0; launch < LAUNCHES; launch++) {
+    await app.stop();
+    const startMs = Date.now();
+    const page = await app.start(undefined, true);
+    launchesMs.push(
+      (await (await page.waitForFunction(() => document.querySelector('.chart .js-line') && Date.now())).jsonValue()) -
+        startMs,
+    );
+  }
+  console.log(`Host: ${app.hostName}`);
+  report(`Launch to first plot, median of ${LAUNCHES}`, quantile(launchesMs, 0.5), TARGETS.launchMs, 'ms');
+
+  const { page } = app;
+  await page.evaluate(watchPlot);
+  await startRun(page);
+  await followPrompts(page);
+  await expectComplete(page);
+  const [{ path }] = await listSessions(join(app.dataFolder, 'sessions'));
+  const delaysMs = latenciesMs(path, await page.evaluate(() => window.seen.drawn));
+  console.log(
+    `Reading to plot, median of ${delaysMs.length}: ${quantile(delaysMs, 0.5)} ms; longest: ${quantile(delaysMs, 1)} ms`,
+  );
+  report('Reading to plot, 95th percentile', quantile(delaysMs, 0.95), TARGETS.latencyMs, 'ms');
+
+  // A chamber outside the app answers at once, which is the hardest pace for the window.
+  const chamber = await startChamber({ plan: referencePlan() });
+  try {
+    const planPath = join(app.folder, 'long.json');
+    writeFileSync(planPath, JSON.stringify(referencePlan({ name: 'Long', bench: chamber.bench, sweep: LONG_SWEEP })));
+    await app.dropFiles([planPath]);
+    await page.getByText('Opened long.json').waitFor();
+
+    await page.evaluate(() => window.seen.stallsMs.splice(1));
+    await startRun(page);
+    await page.getByText('Complete: 10,000 of 10,000 points').waitFor({ timeout: 900_000 });
+    await page.waitForFunction(() =>
+      document.querySelector('.chart').data.some(({ meta }) => meta === 'band:measured'),
+    );
+  } finally {
+    await chamber.close();
+  }
+  const stallsMs = await page.evaluate(() => window.seen.stallsMs);
+  report(
+    'Longest stall in a 10,000-point sweep (0 if none reached 50 ms)',
+    Math.max(...stallsMs),
+    TARGETS.stallMs,
+    'ms',
+  );
+  if (process.platform !== 'linux') return console.log('Skipping memory, which is read from /proc.');
+  const peakKb = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${app.host.process.pid}/status`, 'utf8'))[1]);
+  report('Main process at its peak', peakKb / 1024, TARGETS.memoryMb, 'MB');
+});
