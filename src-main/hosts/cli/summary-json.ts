@@ -1,3 +1,4 @@
+import type { Curve } from '../../../shared/curves/curve';
 import type { Lobe } from '../../../shared/metrics/lobes';
 import { pointCount } from '../../../shared/plan/schema';
 import type { Session } from '../../../shared/session/session';
@@ -10,7 +11,11 @@ const rounded = (_key: string, value: unknown): unknown =>
 /** What `aflab summary` prints: the figures of the Compare step. */
 export function summaryJson(session: Session): string {
   const { plan, label, alignment } = session;
-  const { lobes, comparisons, diagnosis, largestDriftDeg, warnings } = summarise(session);
+  const { curves, lobes, comparisons, diagnosis, largestDriftDeg, warnings } = summarise(session);
+  const nameOf = (curve: Curve): string => {
+    const place = curves.filter(({ kind }) => kind === curve.kind).indexOf(curve);
+    return place === 0 ? curve.kind : `${curve.kind}-${place + 1}`;
+  };
   const ofKind = (all: readonly Lobe[], wanted: Lobe['kind']): Omit<Lobe, 'kind'>[] =>
     all.flatMap(({ kind, ...lobe }) => (kind === wanted ? [lobe] : []));
   const summary = {
@@ -31,8 +36,9 @@ export function summaryJson(session: Session): string {
     },
     lobes: Object.fromEntries(
       lobes.map(({ curve, analysis }) => [
-        curve.id,
+        nameOf(curve),
         {
+          label: curve.label,
           main: ofKind(analysis.lobes, 'main'),
           grating: ofKind(analysis.lobes, 'grating'),
           side: ofKind(analysis.lobes, 'side'),
@@ -42,8 +48,8 @@ export function summaryJson(session: Session): string {
       ]),
     ),
     agreement: comparisons.map(({ first, second, agreementDb, lobes: pairs }) => ({
-      curve: first.id,
-      against: second.id,
+      curve: nameOf(first),
+      against: nameOf(second),
       errorSignalDb: agreementDb,
       lobes: pairs.map(({ first: own, second: other, ...differences }) => ({
         kind: (other ?? own)?.kind,
