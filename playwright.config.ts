@@ -11,8 +11,7 @@ export default defineConfig({
   projects: [{ name: hostUnderTest }],
   reporter: 'list',
   fullyParallel: true,
-  // Electron 25's Node cuts every abstract socket name to nothing, so two apps that measure share one session lock.
-  workers: hostUnderTest === 'electron' ? 1 : 2,
+  workers: 2,
   forbidOnly: Boolean(process.env.CI),
   retries: process.env.CI ? 1 : 0,
   timeout: 180_000,
