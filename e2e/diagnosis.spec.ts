@@ -77,7 +77,7 @@ test('a fast run is called reconstructed, gives other cuts, and never stands on 
 });
 
 test('a run cut off by a crash is offered at the next launch, and finished', async ({ app, page }) => {
-  await field(page, 'Step (°)').fill('3');
+  await field(page, 'Step (°)').fill('1.5');
   await goTo(page, 'Align');
   await field(page, 'Method').selectOption('Over the air');
   await startRun(page);
@@ -90,5 +90,5 @@ test('a run cut off by a crash is offered at the next launch, and finished', asy
   await expect.poll(() => pointsPlotted(next, /^measured/)).toBeGreaterThanOrEqual(shown);
   await button(next, 'Continue').click();
   await expectComplete(next);
-  expect(errorSignalDb(await curveOnceDrawn(next, /^measured/, 61), reference)).toBeLessThan(-38);
+  expect(errorSignalDb(await curveOnceDrawn(next, /^measured/, 121), reference)).toBeLessThan(-38);
 });

@@ -12,10 +12,8 @@ import { createAppStore } from './store/store';
 import { watch } from './store/watch';
 
 const bridge = connectBridge();
-const store = createAppStore({ bridge, lanes: { models: workerLane(), readings: workerLane() } });
+const store = createAppStore({ bridge, lanes: { models: workerLane('now'), readings: workerLane('when-needed') } });
 const onCommand = (command: MenuCommand): unknown => runCommand(store, command);
-// Plotly loads while the main process and the workers start.
-void import('./plot/PlotlyChart');
 
 const systemTheme = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
 await launch(store, { systemTheme, onCommand });

@@ -11,6 +11,7 @@ export { expect } from '@playwright/test';
 export { referencePlan } from '../../shared/plan/plan';
 export { listSessions } from '../../src-main/sessions/library';
 export { startChamber } from '../../src-main/virtual-chamber/chamber';
+export { cliPath } from './environment';
 export * from './window';
 
 /** The tests' app, not yet started, for a script that runs outside the test runner. */

@@ -1,5 +1,4 @@
-import { type ReactElement, useMemo } from 'react';
-import { arrayElements } from '../../shared/array/elements';
+import type { ReactElement } from 'react';
 import type { Taper } from '../../shared/plan/array-schema';
 import { pointCount } from '../../shared/plan/schema';
 import { StepFrame } from '../app/StepFrame';
@@ -75,8 +74,7 @@ function CutFields(): ReactElement {
 
 export function ArrayStep(): ReactElement {
   const { newPlan, openPlan, savePlan, chooseFiles } = useActions();
-  const plan = useApp((state) => state.plan);
-  const elements = useMemo(() => arrayElements(plan), [plan]);
+  const models = useApp((state) => state.models);
   const actions = (
     <>
       <Button onClick={newPlan}>New</Button>
@@ -89,11 +87,11 @@ export function ArrayStep(): ReactElement {
       <PlanForm>
         <GeometryFields />
         <IssueNotes name={(field) => (field === 'array' ? 'The array' : entryName(field, /^array/, 'Element'))} />
-        <ArrayDrawing elements={elements} horn={plan.horn} />
+        {models && <ArrayDrawing elements={models.elements} horn={models.plan.horn} />}
         <DriveFields />
         <CutFields />
         <Group title="Elements">
-          <ElementTable elements={elements} />
+          <ElementTable elements={models?.elements ?? []} />
         </Group>
       </PlanForm>
     </StepFrame>

@@ -2,14 +2,14 @@ import type { ReactElement } from 'react';
 import type { ArrayElement } from '../../shared/array/elements';
 import { MAX_ELEMENTS } from '../../shared/limits';
 import { fieldToDb } from '../../shared/math/units';
-import type { ArrayConfig } from '../../shared/plan/array-schema';
+
 import { Button } from '../controls/blocks';
 import { PlanCell } from '../controls/plan-fields';
 import { type Column, numbered, Table } from '../controls/Table';
 import { shown } from '../controls/wording';
 import { useActions, useApp } from '../store/context';
-
-type CustomArray = Extract<ArrayConfig, { kind: 'custom' }>;
+import { PasteRows } from './PasteRows';
+import type { TableElement } from './pasted-rows';
 
 const AXES = ['x', 'y', 'z'] as const;
 
@@ -59,10 +59,10 @@ function RegularTable({ elements }: { elements: readonly ArrayElement[] }): Reac
   return <Table label="Elements" rows={elements} columns={columns} />;
 }
 
-function CustomTable({ array }: { array: CustomArray }): ReactElement {
+function CustomTable({ elements }: { elements: readonly TableElement[] }): ReactElement {
   const { editPlan, removeElement } = useActions();
-  const { elements } = array;
-  const cell = (key: keyof CustomArray['elements'][number], title: string, scale = 1, step = 1): Column<unknown> => ({
+
+  const cell = (key: keyof TableElement, title: string, scale = 1, step = 1): Column<unknown> => ({
     title,
     cell: (_, n) => (
       <PlanCell
@@ -90,7 +90,7 @@ function CustomTable({ array }: { array: CustomArray }): ReactElement {
     const next = (key: 'xM' | 'yM' | 'zM'): number => Number((2 * last[key] - before[key]).toPrecision(9));
     editPlan({
       array: {
-        ...array,
+        kind: 'custom',
         elements: [...elements, { xM: next('xM'), yM: next('yM'), zM: next('zM'), amplitude: 1, phaseDeg: 0 }],
       },
     });
@@ -110,11 +110,12 @@ function CustomTable({ array }: { array: CustomArray }): ReactElement {
           Add an element
         </Button>
       </div>
+      <PasteRows />
     </>
   );
 }
 
 export function ElementTable({ elements }: { elements: readonly ArrayElement[] }): ReactElement {
   const array = useApp(({ draft }) => draft.array);
-  return array.kind === 'custom' ? <CustomTable array={array} /> : <RegularTable elements={elements} />;
+  return array.kind === 'custom' ? <CustomTable elements={array.elements} /> : <RegularTable elements={elements} />;
 }

@@ -17,7 +17,7 @@ interface Props {
 const WAYS = { mdns: 'LAN', serial: 'Serial', visa: 'VISA' } as const;
 
 export function NamedBenches({ bench }: Props): ReactElement {
-  const { editPlan, saveBench, deleteBench } = useActions();
+  const { switchBench, saveBench, deleteBench } = useActions();
   const benches = useApp((state) => state.benches);
   const savedName = benches.find(({ name }) => name === bench.name?.trim())?.name;
   return (
@@ -26,7 +26,7 @@ export function NamedBenches({ bench }: Props): ReactElement {
         label="Saved benches"
         value={savedName ?? ''}
         choices={[['', 'New bench'], ...benches.map(({ name = '' }) => [name, name] as const)]}
-        onChange={(chosen) => editPlan({ bench: benches.find(({ name }) => name === chosen) ?? blankBench() })}
+        onChange={(chosen) => switchBench(benches.find(({ name }) => name === chosen) ?? blankBench())}
       />
       <PlanText field="bench.name" label="Bench name" />
       <div className="toggle">

@@ -6,10 +6,11 @@ import type { Diagnosis, ElementDiagnosis } from '../../shared/metrics/diagnosis
 import type { Plan } from '../../shared/plan/schema';
 import { ArrayDrawing, type ElementMark } from '../array/ArrayDrawing';
 import { useJob } from '../compute/use-job';
-import { Button, Group } from '../controls/blocks';
+import { Button, Group, Note } from '../controls/blocks';
 import { type Column, numbered, Table } from '../controls/Table';
-import { shown, signed } from '../controls/wording';
+import { benchName, shown, signed } from '../controls/wording';
 import { useActions, useApp } from '../store/context';
+import { sameBench } from '../store/plan-draft';
 import { selectBusy } from '../store/selectors';
 import type { OpenSession } from '../store/session-slice';
 
@@ -65,6 +66,7 @@ function ErrorTable({ diagnosis: { elements, slopes } }: { diagnosis: Diagnosis 
 function Findings({ plan, path, diagnosis }: { plan: Plan; path: string; diagnosis: Diagnosis }): ReactElement {
   const { correct, saveFrom } = useActions();
   const busy = useApp(selectBusy);
+  const otherBench = useApp(({ draft }) => !sameBench(draft, plan));
   const elements = useMemo(() => arrayElements(plan), [plan]);
   const marks = useMemo(() => marksOf(diagnosis), [diagnosis]);
   return (
@@ -79,6 +81,11 @@ function Findings({ plan, path, diagnosis }: { plan: Plan; path: string; diagnos
         </Button>
         <Button onClick={() => saveFrom('export:corrections', path)}>Corrections as CSV…</Button>
       </div>
+      {otherBench && (
+        <Note tone="warn">
+          Measuring again uses this session’s bench, “{benchName(plan.bench)}”, not the one now in use.
+        </Note>
+      )}
       <ErrorTable diagnosis={diagnosis} />
     </>
   );

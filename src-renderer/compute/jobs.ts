@@ -1,3 +1,4 @@
+import { type ArrayElement, arrayElements } from '../../shared/array/elements';
 import { type Curve, FLOOR_DB } from '../../shared/curves/curve';
 import { drawingAnglesDeg, modelCurves, theoryCurve } from '../../shared/curves/model-curves';
 import { maxOf } from '../../shared/math/statistics';
@@ -18,6 +19,7 @@ const SAME_PEAK_DB = 0.1;
 
 export interface Models {
   readonly plan: Plan;
+  readonly elements: ArrayElement[];
   readonly curves: Curve[];
   readonly warnings: string[];
   /** How far theory's highest point within the sweep lies below its peak elsewhere in the cut, if it does. */
@@ -65,7 +67,7 @@ const JOBS: { [J in JobName]: (input: JobInput<J>, imports: readonly Imported[])
   models({ plan, span }, imports) {
     const { curves, warnings } = modelCurves(plan, imports, drawingAnglesDeg(plan, span));
     const circle = span === 'circle' ? curves[0] : theoryCurve(plan, drawingAnglesDeg(plan, 'circle'));
-    return { plan, curves, warnings, peakOutsideDb: peakOutsideDb(plan, circle) };
+    return { plan, elements: arrayElements(plan), curves, warnings, peakOutsideDb: peakOutsideDb(plan, circle) };
   },
   readings({ session, live, otherCut }) {
     const { plan, responses } = session;

@@ -46,7 +46,7 @@ export class Lane {
   }
 }
 
-export function workerLane(): Lane {
+function startWorker(): Send {
   const worker = new Worker('curves.worker.js', { type: 'module' });
   let settle: (outcome: Outcome<unknown>) => void = () => {};
   let failure: Outcome<unknown> | undefined;
@@ -59,12 +59,19 @@ export function workerLane(): Lane {
     };
     settle(failure);
   };
-  return new Lane(
-    (message) =>
-      new Promise((resolve) => {
-        settle = resolve;
-        if (failure) resolve(failure);
-        else worker.postMessage(message);
-      }),
-  );
+  return (message) =>
+    new Promise((resolve) => {
+      settle = resolve;
+      if (failure) resolve(failure);
+      else worker.postMessage(message);
+    });
+}
+
+/** A lane that is not needed at launch starts its worker with its first job. */
+export function workerLane(start: 'now' | 'when-needed'): Lane {
+  let send = start === 'now' ? startWorker() : undefined;
+  return new Lane((message) => {
+    send ??= startWorker();
+    return send(message);
+  });
 }

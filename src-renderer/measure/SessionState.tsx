@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { memo, type ReactElement } from 'react';
 import { pointCount } from '../../shared/plan/schema';
 import type { Session } from '../../shared/session/session';
 import { STATUS_NAMES } from '../../shared/session/wording';
@@ -66,7 +66,7 @@ function Ending({ session }: Props): ReactElement {
   );
 }
 
-function Drift({ drift }: Pick<Session, 'drift'>): ReactElement | null {
+const Drift = memo(function Drift({ drift }: Pick<Session, 'drift'>): ReactElement | null {
   if (drift.length === 0) return null;
   const lines = drift[0].driftDeg.map((_, n) => drift.map(({ driftDeg }) => driftDeg[n]));
   if (drift.length === 1)
@@ -83,7 +83,7 @@ function Drift({ drift }: Pick<Session, 'drift'>): ReactElement | null {
       lines={lines}
     />
   );
-}
+});
 
 /** How the session in hand stands, and what happened on the way. */
 export function SessionState({ session }: Props): ReactElement {

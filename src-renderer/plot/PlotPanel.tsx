@@ -7,10 +7,10 @@ import { useActions, useApp } from '../store/context';
 import type { View } from '../store/view-slice';
 import { differenceChart, polarChart, rectangularChart } from './charts';
 import { Legend } from './Legend';
+import { PlotlyChart } from './PlotlyChart';
 import { caveatsOf, pairOf, planText, type Scene } from './scene';
 import { useScene } from './use-scene';
 
-const PlotlyChart = lazy(() => import('./PlotlyChart'));
 const SphereView = lazy(() => import('../sphere/SphereView'));
 
 const VIEWS = choicesOf<View>({

@@ -1,10 +1,12 @@
 import { type ReactElement, useCallback, useEffect, useRef } from 'react';
 import type { Chart } from './charts';
 import { paletteOf } from './palette';
-import { Plotly } from './plotly';
 import { useRedraw } from './use-redraw';
 
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: 'reset' } as const;
+
+/** It is most of the window's code, so it loads while the main process and the worker start. */
+const loading = import('./plotly');
 
 interface Props {
   readonly chart: Chart;
@@ -13,12 +15,14 @@ interface Props {
   onPick(angleDeg: number): void;
 }
 
-export default function PlotlyChart({ chart, label, onPick }: Props): ReactElement {
+export function PlotlyChart({ chart, label, onPick }: Props): ReactElement {
   const listening = useRef(false);
   const draw = useCallback(
     async (element: HTMLDivElement): Promise<void> => {
+      const { Plotly } = await loading;
+      if (!element.isConnected) return;
       const { data, layout } = chart(paletteOf(element));
-      const size = { width: Math.max(10, element.clientWidth), height: Math.max(10, element.clientHeight) };
+      const size = { width: element.clientWidth, height: element.clientHeight };
       const plot = await Plotly.react(element, data, { ...layout, ...size }, CONFIG);
       if (listening.current) return;
       listening.current = true;
@@ -29,7 +33,7 @@ export default function PlotlyChart({ chart, label, onPick }: Props): ReactEleme
   const ref = useRedraw(draw);
   useEffect(() => {
     const element = ref.current;
-    return () => void (element && Plotly.purge(element));
+    return () => void loading.then(({ Plotly }) => element && Plotly.purge(element));
   }, [ref]);
   return <div ref={ref} className="chart" role="img" aria-label={label} />;
 }

@@ -1,6 +1,7 @@
 import type { Curve } from '../../shared/curves/curve';
 import { defaultStyles, type StyledCurve } from '../../shared/curves/style';
 import type { Figure } from '../../shared/figures/figure';
+import { isRead } from '../../shared/figures/marks';
 import { formatFrequency, formatNumber } from '../../shared/format';
 import { describePlane } from '../../shared/patterns/describe';
 import { planeOf } from '../../shared/patterns/placement';
@@ -129,6 +130,8 @@ export function caveatsOf(
   { models, relation, current }: Pick<AppState, 'models' | 'relation' | 'current'>,
 ): string[] {
   const foreign = shown.some((item) => item.overlayOf && !(sameDesign(item.plan, plan) && sameCut(item.plan, plan)));
+  const corrected =
+    current?.session.plan.corrections && shown.some(({ curve, overlayOf }) => !overlayOf && isRead(curve));
   const outsideDb = models?.peakOutsideDb;
   return [
     ...originCaveats(shown.map(({ curve }) => curve)),
@@ -136,6 +139,7 @@ export function caveatsOf(
       relation === 'other-cut' &&
       `This is not the cut that was read, the ${cutText(current.session.plan)} from ${current.session.plan.sweep.fromDeg}° to ${current.session.plan.sweep.toDeg}°.`,
 
+    corrected && 'Corrected: this run added a correction to each element’s drive, so it is not the array as built.',
     foreign && 'An overlay was measured with another plan, so the theory drawn here is not its own.',
     outsideDb !== undefined &&
       `Theory’s peak lies outside the swept sector, ${formatNumber(outsideDb)} dB above anything in it. Each curve is normalised to its own peak.`,

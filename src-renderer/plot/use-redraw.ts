@@ -16,7 +16,7 @@ export function useRedraw<E extends Element>(draw: (element: E) => unknown): Ref
       frame ||= requestAnimationFrame(async () => {
         frame = 0;
         try {
-          if (element.isConnected) await latest.current(element);
+          await latest.current(element);
         } catch (error) {
           setFailure({ error });
         }

@@ -1,6 +1,7 @@
 import type { Discovery, InstrumentTestStep, ProfileSummary } from '../../shared/bench/status';
 import type { Replies } from '../../shared/contract/contract';
 import type { BenchConfig } from '../../shared/plan/bench-schema';
+import type { Plan } from '../../shared/plan/schema';
 import { blankBench } from './plan-draft';
 import type { SliceOf } from './types';
 
@@ -14,6 +15,8 @@ export interface BenchSlice {
   readonly tests: Readonly<Record<string, InstrumentTestStep[] | undefined>>;
   readonly discovery?: Discovery | 'searching';
   loadBenches(): Promise<void>;
+  /** Offsets and corrections were found on the old bench, so they do not come along. */
+  switchBench(bench: Plan['bench']): void;
   chooseBenchKind(kind: 'virtual' | 'real'): void;
   saveBench(): Promise<void>;
   deleteBench(name: string): Promise<void>;
@@ -34,12 +37,20 @@ export const createBenchSlice: SliceOf<BenchSlice> = (set, get) => ({
     ]);
     set({ benches, profiles });
   },
+  switchBench(bench) {
+    const { method, offsetsDeg } = get().draft.alignment;
+    get().editPlan({
+      bench,
+      corrections: undefined,
+      alignment: { method, offsetsDeg: offsetsDeg?.map(() => Number.NaN) },
+    });
+  },
   chooseBenchKind(kind) {
-    const { draft, parkedBench, benches, editPlan } = get();
-    if (kind === 'real' && draft.bench === 'virtual') editPlan({ bench: parkedBench ?? benches.at(0) ?? blankBench() });
+    const { draft, parkedBench, benches, switchBench } = get();
+    if (kind === 'real' && draft.bench === 'virtual') switchBench(parkedBench ?? benches.at(0) ?? blankBench());
     if (kind === 'virtual' && draft.bench !== 'virtual') {
       set({ parkedBench: draft.bench });
-      editPlan({ bench: 'virtual' });
+      switchBench('virtual');
     }
   },
   async saveBench() {

@@ -47,6 +47,15 @@ test('an element taken out of a table takes its own generator and offset', async
   });
 });
 
+test('offsets and corrections from a rehearsal are not carried to a real bench', async () => {
+  const { state } = await openTestWindow();
+  const corrections = [0, 1, 2, 3].map((phaseDeg) => ({ gainDb: 0, phaseDeg }));
+  state().setDraft(referencePlan({ corrections, alignment: { method: 'offsets', offsetsDeg: [0, 10, 20, 30] } }));
+  state().switchBench(bench);
+  expect(state().draft.corrections).toBeUndefined();
+  expect(state().issues.map(({ field }) => field)).toEqual([0, 1, 2, 3].map((n) => `alignment.offsetsDeg[${n}]`));
+});
+
 test('a check is forgotten when the array changes, but not when the name does', async () => {
   const report = { checks: [], elementLevelsDbm: [], reversed: [] };
   const { state } = await openTestWindow({ 'run:check': () => report });

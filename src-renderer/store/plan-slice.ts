@@ -53,15 +53,21 @@ export const createPlanSlice: SliceOf<PlanSlice> = (set, get) => ({
     });
   },
   editPlan: (changes) => get().setDraft({ ...get().draft, ...changes }),
-  setField: (field, value) =>
-    get().setDraft(withValue(get()[COUNT_FIELD.test(field) ? 'uncut' : 'draft'], field, value)),
+  setField(field, value) {
+    const changed = withValue(get()[COUNT_FIELD.test(field) ? 'uncut' : 'draft'], field, value);
+    // Corrections hold at the frequency that they were found at.
+    get().setDraft(field === 'frequencyHz' ? { ...changed, corrections: undefined } : changed);
+  },
   removeElement: (index) => get().setDraft(withoutElement(get().draft, index)),
   validPlan() {
     const [issue] = get().issues;
     if (!issue) return get().plan;
     const step = stepOfField(issue.field);
     get().show(step);
-    get().report({ problem: 'The plan is not ready.', remedy: `Put right what the ${capitalise(step)} step marks.` });
+    get().report({
+      problem: 'The plan is not ready.',
+      remedy: `Put right ${issue.field} (${issue.message}) in the ${capitalise(step)} step.`,
+    });
     return undefined;
   },
   newPlan() {

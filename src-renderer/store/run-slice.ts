@@ -7,6 +7,8 @@ import type { AlignmentResult, CheckReport } from '../../shared/session/records'
 import { selectBusy, selectImports } from './selectors';
 import type { SliceOf } from './types';
 
+const STILL_ON = 'RF may still be on.';
+
 export interface RunSlice {
   readonly lab: LabState;
   /** A request for the bench is on its way. */
@@ -79,11 +81,11 @@ export const createRunSlice: SliceOf<RunSlice> = (set, get) => {
     answerPrompt: () => get().ask('run:answer', {}),
     async rfOff() {
       const reply = await get().ask('bench:rf-off', { bench: benchSchema.safeParse(get().draft.bench).data });
-      if (reply?.unreached.length === 0) get().tell({ tone: 'good', text: 'RF is off.' });
-      else if (reply) {
-        const text = `RF may still be on at ${formatList(reply.unreached)}, which could not be reached.`;
-        get().tell({ tone: 'bad', text, detail: 'Switch it off at the front panel.', lasting: true });
-      }
+      if (!reply) return;
+      set(({ messages }) => ({ messages: messages.filter(({ text }) => text !== STILL_ON) }));
+      if (reply.unreached.length === 0) return get().tell({ tone: 'good', text: 'Every generator’s RF is off.' });
+      const detail = `Switch off ${formatList(reply.unreached)}, which could not be reached, at the front panel.`;
+      get().tell({ tone: 'bad', text: STILL_ON, detail, lasting: true });
     },
   };
 };
