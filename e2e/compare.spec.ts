@@ -94,6 +94,33 @@ test('theory’s lobes, an imported table’s difference from it, ports and the 
     await expect.poll(async () => levelAt(await plotted(page, /^imported/), 100)).toBeCloseTo(0, 3);
   });
 
+  await test.step('a table with no heading gets a question, and a click sets a marker', async () => {
+    const path = join(app.folder, 'bare.txt');
+    writeFileSync(
+      path,
+      range(31)
+        .map((i) => `${i / 10} 7 ${-i}`)
+        .join('\n'),
+    );
+    await button(page, 'Remove all').click();
+    await app.dropFiles([path]);
+    const question = page.getByRole('region', { name: 'Question about bare.txt' });
+    await field(question, 'Angle unit').selectOption('Radians');
+    await field(question, 'Level column').selectOption('3');
+    await button(question, 'Import').click();
+    // One radian is 57.3°.
+    await expect.poll(async () => levelAt(await plotted(page, /^imported/), 57)).toBeCloseTo(-9.95, 1);
+
+    await button(page, 'Full circle').click();
+    await curveOnceDrawn(page, /^theory/, 361);
+    const box = await page.locator('.chart .js-line').last().boundingBox();
+    await page.mouse.move((box?.x ?? 0) + (box?.width ?? 0) / 2, (box?.y ?? 0) + 2, { steps: 3 });
+    await page.getByText('90.0°: 0.00 dB').waitFor();
+    await page.mouse.down();
+    await page.mouse.up();
+    await expect(button(page, 'Remove the marker at 90°')).toBeVisible();
+  });
+
   await test.step('the 3-D view is drawn, and turns by keyboard', async () => {
     await button(page, '3-D').click();
     const canvas = page.getByRole('img', { name: 'Theory in 3-D' });

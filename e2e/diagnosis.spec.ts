@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { referencePlan } from '../shared/plan/plan';
+import { startChamber } from '../src-main/virtual-chamber/chamber';
 import { expect, test } from './testing/app';
+import { expectOpened, writePlan } from './testing/endless-sweep';
 import {
   button,
   curveOnceDrawn,
@@ -74,6 +77,26 @@ test('a fast run is called reconstructed, gives other cuts, and never stands on 
   await expect(field(page, 'Show Reconstructed (Reference array, Line of 4, 1 λ apart)')).toBeChecked();
   await expect(page.getByText('the theory drawn here is not its own')).toBeVisible();
   await curveOnceDrawn(page, /^reconstructed/, 0);
+});
+
+test('spot readings that refute a reconstruction lead to the stepped sweep', async ({ app, page }) => {
+  const chamber = await startChamber({ plan: referencePlan(), flaws: { compressionDbm: -38 } });
+  try {
+    await curveOnceDrawn(page, /^theory/, 361);
+    await app.dropFiles([
+      writePlan(app.folder, 'Compressing', { bench: chamber.bench, sweep: { mode: 'fast', stepDeg: 5, settleMs: 0 } }),
+    ]);
+    await expectOpened(app, 'Compressing');
+    await startRun(page);
+    await expect(page.getByText('The spot readings disagree with the reconstruction,')).toBeVisible();
+    await expect.poll(() => pointsPlotted(page, /^spots/)).toBeGreaterThan(2);
+    expect(await pointsPlotted(page, /^reconstructed/)).toBe(0);
+    await button(page, 'Measure stepped').click();
+    await curveOnceDrawn(page, /^measured/, 37);
+    await expectComplete(page);
+  } finally {
+    await chamber.close();
+  }
 });
 
 test('a run cut off by a crash is offered at the next launch, and finished', async ({ app, page }) => {

@@ -53,7 +53,7 @@ function OffsetFields(): ReactElement {
   return (
     <>
       <Table label="Given offsets" rows={range(count)} columns={columns} />
-      <IssueNotes name={(field) => entryName(field, /^alignment/, 'The offset of generator')} />
+      <IssueNotes name={(field) => entryName(field, /^alignment/, 'Offset of generator')} />
     </>
   );
 }

@@ -22,6 +22,9 @@ const TAPERS = choicesOf<Taper['kind']>({
 });
 const CUTS = choicesOf({ azimuth: 'Azimuth: φ varies', elevation: 'Elevation: θ varies' });
 
+const partName = (field: string): string =>
+  /amplitude/.test(field) ? 'Amplitude' : /phase/.test(field) ? 'Phase' : 'Position';
+
 function DriveFields(): ReactElement {
   const { editPlan } = useActions();
   const taper = useApp(({ draft }) => draft.taper);
@@ -86,11 +89,12 @@ export function ArrayStep(): ReactElement {
     <StepFrame step="array" guidance="Describe the array, and theory is redrawn as you type." actions={actions}>
       <PlanForm>
         <GeometryFields />
-        <IssueNotes name={(field) => (field === 'array' ? 'The array' : entryName(field, /^array/, 'Element'))} />
+        <IssueNotes name={(field) => (field === 'array' ? 'The array' : undefined)} />
         {models && <ArrayDrawing elements={models.elements} horn={models.plan.horn} />}
         <DriveFields />
         <CutFields />
         <Group title="Elements">
+          <IssueNotes name={(field) => entryName(field, /^array/, `${partName(field)} of element`)} />
           <ElementTable elements={models?.elements ?? []} />
         </Group>
       </PlanForm>

@@ -100,7 +100,7 @@ function CustomTable({ elements }: { elements: readonly TableElement[] }): React
     ...AXES.map((axis) => cell(`${axis}M`, `${axis} (mm)`, 1e-3)),
     cell('amplitude', 'Amplitude', 1, 0.1),
     cell('phaseDeg', 'Phase (°)', 1, 5),
-    { title: 'Remove', cell: remove },
+    { title: '×', cell: remove },
   ];
   return (
     <>

@@ -11,9 +11,9 @@ test('a tapered and steered grid is the same array as a table', () => {
   });
   const table = arrayElements(parsePlan({ ...grid, ...withKind(grid, 'custom') }));
   const expected = arrayElements(grid).map(({ positionM, amplitude, phaseDeg }) => ({
-    positionM: positionM.map((lengthM) => expect.closeTo(lengthM, 8)),
+    positionM: positionM.map((lengthM) => expect.closeTo(lengthM, 5)),
     amplitude: expect.closeTo(amplitude, 8),
-    phaseDeg: expect.closeTo(phaseDeg, 4),
+    phaseDeg: expect.closeTo(phaseDeg, 2),
   }));
   expect(table).toEqual(expected);
 });

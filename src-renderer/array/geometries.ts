@@ -6,6 +6,8 @@ import type { Plan } from '../../shared/plan/schema';
 export type LengthUnit = 'λ' | 'mm';
 
 const tidy = (value: number): number => Number(value.toPrecision(9));
+/** To a micrometre, which also turns rounding noise such as 2e-18 into 0. */
+const tidyM = (lengthM: number): number => Number(lengthM.toFixed(6)) + 0;
 
 /** Another geometry with as many elements. A table starts from where the elements are now. */
 function asKind(plan: Plan, kind: ArrayConfig['kind']): ArrayConfig {
@@ -32,9 +34,9 @@ function asKind(plan: Plan, kind: ArrayConfig['kind']): ArrayConfig {
       return {
         kind,
         elements: elements.map(({ positionM: [x, y, z], amplitude, phaseDeg }) => ({
-          xM: tidy(x),
-          yM: tidy(y),
-          zM: tidy(z),
+          xM: tidyM(x),
+          yM: tidyM(y),
+          zM: tidyM(z),
           amplitude: tidy(amplitude),
           phaseDeg,
         })),

@@ -2,8 +2,6 @@ import type { ReactElement } from 'react';
 import { useApp } from '../store/context';
 import { Note } from './blocks';
 
-const MAX_SHOWN = 3;
-
 /** Messages that have no room beside their field. `name` words a field for people, or passes it over. */
 export function IssueNotes({ name }: { name(field: string): string | undefined }): ReactElement | null {
   const texts = useApp((state) => state.issues).flatMap(({ field, message }) => {
@@ -14,7 +12,7 @@ export function IssueNotes({ name }: { name(field: string): string | undefined }
   return (
     <div role="alert">
       <Note tone="bad">
-        {texts.slice(0, MAX_SHOWN).join(' ')} {texts.length > MAX_SHOWN && `And ${texts.length - MAX_SHOWN} more.`}
+        {texts[0]} {texts.length > 1 && `${texts.length - 1} more to put right.`}
       </Note>
     </div>
   );

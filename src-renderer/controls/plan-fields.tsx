@@ -61,7 +61,8 @@ type PlanTextProps = Omit<TextFieldProps, 'value' | 'onChange'> & {
 export function PlanText({ field, required, ...rest }: PlanTextProps): ReactElement {
   const { value = '', issue, onChange } = usePlanField<string>(field);
   const change = (text: string): void => onChange(text === '' && !required ? undefined : text);
-  return <TextField value={value} issue={issue} onChange={change} {...rest} />;
+  const marked = useApp(({ insisted }) => insisted) || value !== '';
+  return <TextField value={value} issue={marked ? issue : undefined} onChange={change} {...rest} />;
 }
 
 export function PlanSelect<T extends string | number>(

@@ -1,3 +1,4 @@
+import type { PlotlyHTMLElement } from 'plotly.js';
 import { type ReactElement, useCallback, useEffect, useRef } from 'react';
 import type { Chart } from './charts';
 import { paletteOf } from './palette';
@@ -15,6 +16,19 @@ interface Props {
   onPick(angleDeg: number): void;
 }
 
+function listenForPicks(plot: PlotlyHTMLElement, onPick: Props['onPick']): void {
+  plot.on('plotly_click', ({ points: [{ x }] }) => typeof x === 'number' && onPick(x));
+  // A polar plot that cannot be dragged reports no clicks, so the point under the pointer is taken.
+  let hoveredDeg: unknown;
+  plot.on('plotly_hover', ({ points: [point] }) => {
+    hoveredDeg = Reflect.get(point, 'theta');
+  });
+  plot.on('plotly_unhover', () => {
+    hoveredDeg = undefined;
+  });
+  plot.addEventListener('pointerdown', () => typeof hoveredDeg === 'number' && onPick(hoveredDeg));
+}
+
 export function PlotlyChart({ chart, label, onPick }: Props): ReactElement {
   const listening = useRef(false);
   const draw = useCallback(
@@ -26,7 +40,7 @@ export function PlotlyChart({ chart, label, onPick }: Props): ReactElement {
       const plot = await Plotly.react(element, data, { ...layout, ...size }, CONFIG);
       if (listening.current) return;
       listening.current = true;
-      plot.on('plotly_click', ({ points: [point] }) => onPick(Number(Reflect.get(point, 'theta') ?? point.x)));
+      listenForPicks(plot, onPick);
     },
     [chart, onPick],
   );

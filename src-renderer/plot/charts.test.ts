@@ -29,7 +29,7 @@ test('a null stops at the centre, a gap stays a gap, and plotly gets none of the
 test('an elevation cut about θ = 0 is the upper half, turning clockwise from the top', () => {
   expect(chart('elevation').layout.polar).toMatchObject({
     sector: [0, 180],
-    angularaxis: { rotation: 90, direction: 'clockwise' },
+    angularaxis: { rotation: 90, direction: 'clockwise', tickvals: expect.arrayContaining([-90, 0, 90]) },
   });
 });
 

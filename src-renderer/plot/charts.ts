@@ -52,6 +52,9 @@ const axis = ({ grid, edge }: Palette, text: string): Partial<LayoutAxis> => ({
   mirror: true,
 });
 
+/** A little room above 0 dB, so that a peak is not cut in half by the edge. */
+const axesOf = (polar: boolean, rangeDb: number): Axes => ({ polar, floorDb: -rangeDb, ceilingDb: rangeDb / 50 });
+
 const tickDb = (rangeDb: number): number => (rangeDb <= 20 ? 5 : rangeDb <= 60 ? 10 : 20);
 
 function patternData(
@@ -66,7 +69,7 @@ function patternData(
     ...[...curves]
       .sort((a, b) => Number(a.kind === 'theory') - Number(b.kind === 'theory'))
       .flatMap((curve) => curveTraces(axes, curve, bandShown)),
-    ...markersDeg.map((angleDeg) => trace(axes, 'marker', [angleDeg, angleDeg], [axes.floorDb, 1], look)),
+    ...markersDeg.map((angleDeg) => trace(axes, 'marker', [angleDeg, angleDeg], [axes.floorDb, axes.ceilingDb], look)),
   ];
 }
 
@@ -75,35 +78,39 @@ export const polarChart =
   (plot: PatternPlot, half: boolean): Chart =>
   (palette) => {
     const { sweep, rangeDb } = plot;
+    const axes = axesOf(true, rangeDb);
     const elevation = sweep.cut === 'elevation';
     const startDeg = spanOf({ view: half ? 'sector' : 'circle', curves: plot.curves }).fromDeg;
     const screenDeg = elevation ? -90 - startDeg : startDeg;
     const ticksDeg = range(half ? 13 : 12).map((i) => startDeg + i * (half ? 15 : 30));
-    const ringsDb = range(Math.ceil(rangeDb / tickDb(rangeDb)) - 1).map((i) => -(i + 1) * tickDb(rangeDb));
-    const lines = { gridcolor: palette.grid, linecolor: palette.edge };
+    const ringsDb = range(Math.ceil(rangeDb / tickDb(rangeDb))).map((i) => -i * tickDb(rangeDb));
+    const lines = { gridcolor: palette.grid, showline: false, ticks: '' as const };
+    const [firstDeg, lastDeg] = half ? [screenDeg, screenDeg + 180] : [0, 360];
     const polar = {
       bgcolor: 'transparent',
-      sector: half ? [screenDeg, screenDeg + 180] : [0, 360],
+      sector: [firstDeg, lastDeg],
       angularaxis: {
         ...lines,
         rotation: elevation ? 90 : 0,
         direction: elevation ? ('clockwise' as const) : ('counterclockwise' as const),
-        tickvals: ticksDeg.map(wrap360),
+        // Plotly drops ticks outside its range, which for a full circle is always 0–360°.
+        tickvals: half ? ticksDeg : ticksDeg.map(wrap360),
         ticktext: ticksDeg.map((angleDeg) => `${angleDeg}°`.replace('-', '−')),
       },
       radialaxis: {
         ...lines,
-        range: [-rangeDb, 0],
+        range: [axes.floorDb, axes.ceilingDb],
         tickvals: ringsDb,
-        ticktext: ringsDb.map((levelDb, i) => formatNumber(levelDb, 0) + (i === 0 ? ' dB' : '')),
-        showline: false,
-        ticks: '' as const,
+        ticktext: ringsDb.map((levelDb, i) =>
+          i === 0 && !half ? '' : formatNumber(levelDb, 0) + (i === 1 ? ' dB' : ''),
+        ),
+
         tickfont: { size: 11 },
-        angle: half ? screenDeg : 0,
+        angle: firstDeg,
       },
     };
     return {
-      data: patternData({ polar: true, floorDb: -rangeDb }, plot, plot.markersDeg, palette),
+      data: patternData(axes, plot, plot.markersDeg, palette),
       layout: { ...base(palette), margin: { l: 44, r: 44, t: 24, b: 24 }, polar },
     };
   };
@@ -123,13 +130,18 @@ export const rectangularChart =
   (plot: PatternPlot): Chart =>
   (palette) => {
     const { sweep, rangeDb } = plot;
+    const axes = axesOf(false, rangeDb);
     const span = spanOf({ view: 'rectangular', curves: plot.curves });
     const markersDeg = plot.markersDeg.flatMap((angleDeg) => angleIn(span, angleDeg) ?? []);
     return {
-      data: patternData({ polar: false, floorDb: -rangeDb }, plot, markersDeg, palette),
+      data: patternData(axes, plot, markersDeg, palette),
       layout: {
         ...angleLayout(palette, sweep, span),
-        yaxis: { ...axis(palette, 'Level below peak (dB)'), range: [-rangeDb, 1], uirevision: rangeDb },
+        yaxis: {
+          ...axis(palette, 'Level below peak (dB)'),
+          range: [axes.floorDb, axes.ceilingDb],
+          uirevision: rangeDb,
+        },
       },
     };
   };
@@ -143,7 +155,7 @@ export const differenceChart =
       const indexes = drawnIndexes(levelsDb);
       const look = { yaxis, line: { color: first.colour, width: 1.8 } };
       return trace(
-        { polar: false, floorDb: -Infinity },
+        { polar: false, floorDb: -Infinity, ceilingDb: Infinity },
         meta,
         indexes.map((i) => anglesDeg[i]),
         indexes.map((i) => levelsDb[i]),

@@ -1,11 +1,11 @@
 import type { Dash } from '../../shared/curves/style';
 
-/** As plotly draws them, for lines of our own. */
+/** For plotly and for lines of our own. Plotly's named dashes leave gaps wide enough to hide a null. */
 export const DASH_ARRAYS: Readonly<Record<Dash, string | undefined>> = {
   solid: undefined,
-  dot: '3 3',
-  dash: '9 9',
-  longdash: '15 15',
-  dashdot: '9 3 3 3',
-  longdashdot: '15 6 3 6',
+  dot: '2px,2.5px',
+  dash: '7px,3px',
+  longdash: '13px,4px',
+  dashdot: '7px,2.5px,2px,2.5px',
+  longdashdot: '13px,3px,2px,3px',
 };

@@ -1,5 +1,6 @@
 import type { Data } from 'plotly.js';
 import type { StyledCurve } from '../../shared/curves/style';
+import { DASH_ARRAYS } from './dashes';
 import { drawnIndexes } from './decimate';
 
 type Levels = readonly (number | null)[];
@@ -8,15 +9,22 @@ export interface Axes {
   readonly polar: boolean;
   /** Lower levels are drawn here: on a polar plot they would come out on the far side. */
   readonly floorDb: number;
+  readonly ceilingDb: number;
 }
 
 /**
  * Plotly reads markup in any text, so it is given none of the user's. `meta` holds the curve's id, and `customdata`
- * the levels before they met the floor or the rim.
+ * the levels before they met the floor or the ceiling.
  */
-export function trace({ polar, floorDb }: Axes, meta: string, anglesDeg: Levels, levelsDb: Levels, look: object): Data {
+export function trace(
+  { polar, floorDb, ceilingDb }: Axes,
+  meta: string,
+  anglesDeg: Levels,
+  levelsDb: Levels,
+  look: object,
+): Data {
   const drawnDb = levelsDb.map((levelDb) =>
-    levelDb === null ? null : Math.min(polar ? 0 : Infinity, Math.max(levelDb, floorDb)),
+    levelDb === null ? null : Math.min(ceilingDb, Math.max(levelDb, floorDb)),
   );
   const place = polar
     ? {
@@ -67,7 +75,7 @@ export function curveTraces(axes: Axes, curve: StyledCurve, bandShown: boolean):
   const width = kind === 'measured' || kind === 'reconstructed' ? 2.2 : 1.6;
   return [
     ...(bandShown ? bandTrace(axes, curve, indexes) : []),
-    at(id, indexes, { line: { color, dash, width } }),
+    at(id, indexes, { line: { color, dash: DASH_ARRAYS[dash] ?? dash, width } }),
     ...(nearFloor.length > 0
       ? [
           at(

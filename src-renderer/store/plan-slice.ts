@@ -20,6 +20,8 @@ export interface PlanSlice {
   readonly plan: Plan;
   readonly exampleFits: boolean;
   readonly issues: readonly FieldIssue[];
+  /** The user has tried to go on in spite of them, so even a field that is merely blank is marked. */
+  readonly insisted: boolean;
   setDraft(draft: Plan): void;
   editPlan(changes: Partial<Plan>): void;
   setField(field: string, value: unknown): void;
@@ -37,6 +39,7 @@ export const createPlanSlice: SliceOf<PlanSlice> = (set, get) => ({
   plan: firstPlan(),
   exampleFits: true,
   issues: [],
+  insisted: false,
   setDraft(uncut) {
     const before = get();
     const draft = fitLists(uncut);
@@ -47,6 +50,7 @@ export const createPlanSlice: SliceOf<PlanSlice> = (set, get) => ({
       uncut,
       plan,
       exampleFits: exampleFits(plan),
+      insisted: before.insisted && issues.length > 0,
       issues,
       ...(benchChanged && { identified: undefined, tests: {}, leadLag: undefined }),
       ...((benchChanged || !sameDesign(before.plan, plan)) && { check: undefined, aligned: undefined }),
@@ -63,6 +67,7 @@ export const createPlanSlice: SliceOf<PlanSlice> = (set, get) => ({
     const [issue] = get().issues;
     if (!issue) return get().plan;
     const step = stepOfField(issue.field);
+    set({ insisted: true });
     get().show(step);
     get().report({
       problem: 'The plan is not ready.',

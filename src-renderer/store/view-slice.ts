@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { figureViewSchema } from '../../shared/figures/figure';
 import type { SliceOf } from './types';
 
-export const MAX_MARKERS = 4;
+const MAX_MARKERS = 4;
 export const viewSchema = z.enum([...figureViewSchema.options, 'difference', 'sphere']);
 export type View = z.infer<typeof viewSchema>;
 
