@@ -1,27 +1,13 @@
 import { formatFrequency, formatList, formatNumber } from '../format';
-import {
-  gridPlane,
-  type Imported,
-  type ImportFormat,
-  type Plane,
-  type Quantity,
-  type Radiating,
-  type Role,
-} from './imported';
+import { gridPlane, type Imported, type ImportFormat, type Plane, type Radiating, type Role } from './imported';
+import { QUANTITY_LABELS } from './quantities';
+
+export { QUANTITY_LABELS };
 
 export interface DescriptionRow {
   readonly label: string;
   readonly value: string;
 }
-
-export const QUANTITY_LABELS: Readonly<Record<Quantity, string>> = {
-  directivity: 'Directivity',
-  gain: 'Gain',
-  'realized-gain': 'Realized gain',
-  'e-field': 'E-field',
-  'e-pattern': 'E-pattern (r·E)',
-  level: 'Level',
-};
 
 export const ROLE_LABELS: Readonly<Record<Role, string>> = {
   port: 'One port of a set',

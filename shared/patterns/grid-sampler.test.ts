@@ -48,3 +48,11 @@ test('magnitudes are interpolated as powers, which stay smooth through a null', 
   for (const phi of [11, 13.5, 47])
     expect(at({ ...grid, basis: 'total', values }, 90, phi)[0]).toBeCloseTo(Math.abs(Math.sin(rad(phi - 12))), 4);
 });
+
+test('a sample that falls exactly in a null is interpolated through, but a filler in a lobe is not', () => {
+  const wave = (phi: number): number => Math.sin(rad(9 * phi));
+  const { grid } = patternOf('', (_, phi) => [phi % 20 === 0 ? 0 : wave(phi), 0, 0, 0], {}, [90]);
+  for (const phi of [17, 22, 28]) expect(at(grid, 90, phi)[0]).toBeCloseTo(wave(phi), 3);
+  const filled = patternOf('', (_, phi) => [phi === 20 ? 0 : 1, 0, 0, 0], {}, [90]).grid;
+  for (const phi of [7, 12, 28]) expect(at(filled, 90, phi)[0]).toBeCloseTo(1, 6);
+});

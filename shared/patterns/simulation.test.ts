@@ -66,6 +66,20 @@ describe('one file per port', () => {
     expect(warnings).toEqual([]);
   });
 
+  test('coarse steps serve a model whose phase origin is far from the array', () => {
+    const set = range(4).map((n) =>
+      patternOf(
+        `model [${n + 1}]`,
+        dipole([1, 0, 0], [0, 0, 0], [3 + 0.7 * n, -1, 2]),
+        { role: 'port', port: n + 1, set: 'model' },
+        steps(0, 180, 10),
+        steps(0, 350, 10),
+      ),
+    );
+    const { of } = run(set, { array: line(4, 0.7) });
+    expect(errorSignalDb(of('far-field'), timesElement(lineFactor(4, 0.7)))).toBeLessThan(-70);
+  });
+
   test('the responses are each port’s gain and phase, with a lead positive', () => {
     const set = ports(4, 1);
     const flawed = dipole([0.5 * Math.cos(rad(24)), 0, 0], [0.5 * Math.sin(rad(24)), 0, 0], [-0.5, 0, 0]);

@@ -1,7 +1,7 @@
 import { MAX_CUT_POINTS } from '../../shared/limits';
 import { wrap180, wrap360 } from '../../shared/math/units';
 import type { PatternGrid } from '../../shared/patterns/imported';
-import { type Axis, axisOf, tick } from './grid-axis';
+import { type Axis, axisOf, skippedAngle, tick } from './grid-axis';
 import { cutShort, damaged, Refusal } from './refusal';
 
 /** Directions in any order and any angle convention, each with one magnitude or four complex parts. */
@@ -53,6 +53,7 @@ function refuseHoles({ values }: Samples, theta: Axis, phi: Axis, lines: Uint32A
   let hole = rowAt.indexOf(-1);
   while (hole >= 0 && excused(hole)) hole = rowAt.indexOf(-1, hole + 1);
   if (hole < 0) return;
+  if (repeats.length > 0) throw damaged(lines[repeats[0][1]], `it repeats line ${lines[repeats[0][0]]}`);
   const last = lines.length - 1;
   const before = rowAt.subarray(0, hole).findLast((row) => row >= 0) ?? 0;
   const after = rowAt.subarray(hole).find((row) => row >= 0) ?? last;
@@ -60,6 +61,14 @@ function refuseHoles({ values }: Samples, theta: Axis, phi: Axis, lines: Uint32A
   throw before === last || after === last
     ? cutShort(lines[last], cause)
     : damaged(lines[Math.max(before, after)], cause);
+}
+
+/** A row lost from a single cut leaves no hole in the grid, only a step that is too wide. */
+function refuseSkippedAngle(axis: Axis, lines: Uint32Array): void {
+  const skipped = skippedAngle(axis);
+  if (!skipped) return;
+  const line = Math.max(...[skipped.after, skipped.after + 1].map((index) => lines[axis.indexes.indexOf(index)]));
+  throw damaged(line, `the row for ${skipped.angleDeg}° is missing`);
 }
 
 function agree(a: Float32Array, b: Float32Array): boolean {
@@ -121,7 +130,10 @@ export function buildGrid(samples: Samples, lines?: Uint32Array): PatternGrid {
   if (theta.values.length * phi.values.length > 8 * theta.indexes.length + 4096) {
     throw new Refusal('has directions that form no grid of the two angles.', 'Export it with even steps in both.');
   }
-  if (lines) refuseHoles(samples, theta, phi, lines);
+  if (lines) {
+    refuseHoles(samples, theta, phi, lines);
+    for (const axis of [theta, phi]) refuseSkippedAngle(axis, lines);
+  }
 
   const farSide = theta.values.map((angleDeg) => wrap360(angleDeg) > 180 || angleDeg === -180);
   const turns = [...new Set(farSide)].sort().map((far) => (far ? 180 : 0));

@@ -24,13 +24,13 @@ async function checkedSize(path: string): Promise<number> {
   return info.size;
 }
 
-function readItems(
+export async function readItems(
   path: string,
   bytes: ByteSource,
   options: ImportOptions,
   onProgress?: (done: number) => void,
-): Imported[] {
-  const text = toUtf8(bytes);
+): Promise<Imported[]> {
+  const text = await toUtf8(bytes);
   const source = openSource(basename(path), text, options, onProgress);
   if (source.head.length === 0) throw new Refusal('is empty.', 'Export it again.');
   const reader = readerFor(source);
@@ -62,7 +62,11 @@ export async function importFile(
     const size = await checkedSize(path);
     const handle = await open(path);
     try {
-      return { ...file, status: 'imported', items: readItems(path, fileSource(handle.fd, size), options, onProgress) };
+      return {
+        ...file,
+        status: 'imported',
+        items: await readItems(path, fileSource(handle.fd, size), options, onProgress),
+      };
     } finally {
       await handle.close();
     }

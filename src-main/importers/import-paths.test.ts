@@ -1,11 +1,14 @@
-import { mkdirSync } from 'node:fs';
+import { once } from 'node:events';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
 import { lopsided, steps } from '../../shared/patterns/testing/model';
 import { importPaths } from './import-paths';
+import { SpareThread } from './import-thread';
 import { expectField, itemsOf, problemOf, scratchFiles } from './testing/files';
 import { cstTable, mesh } from './testing/writers';
+import { warmUp } from './warm-up';
 
 const { folder, write } = scratchFiles();
 const workerPath = join(folder, 'import.worker.js');
@@ -64,4 +67,34 @@ test('an empty folder is named, and a worker that dies is an error', async () =>
   await expect(importPaths([large], { workerPath: write('dies.js', 'process.exit(3)') })).rejects.toThrow(
     'The import stopped',
   );
+});
+
+test('a spare thread serves an import and is replaced; one that cannot start or has died is passed over', async () => {
+  const dies = write('ends.js', 'process.exit(3)');
+  const spare = new SpareThread(workerPath);
+  spare.prepare();
+  for (const _ of ['first', 'replacement']) {
+    const [outcome] = await importPaths([large], { workerPath: dies, spare });
+    expect(itemsOf(outcome)).toMatchObject([{ rows: 91 * 90 }]);
+  }
+  await (await spare.take())?.terminate();
+
+  const missing = new SpareThread(join(folder, 'absent.js'));
+  missing.prepare();
+  expect(await importPaths([large], { workerPath, spare: missing })).toMatchObject([{ status: 'imported' }]);
+
+  const dead = new SpareThread(dies);
+  const started = once(process, 'worker');
+  dead.prepare();
+  const [worker] = await started;
+  await once(worker, 'exit');
+  expect(await dead.take()).toBeUndefined();
+});
+
+test('the table that a spare thread warms up on is one that the importer accepts', async () => {
+  await expect(warmUp(new AbortController().signal)).resolves.toBeUndefined();
+});
+
+test('the worker does without the schemas, which take longer to load than a large file to read', () => {
+  expect(readFileSync(workerPath, 'utf8').includes('node_modules/zod')).toBe(false);
 });

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import type { ImportOptions, ImportOutcome, ImportProgress } from '../../shared/patterns/import-options';
 import { LabError } from '../../shared/problem';
 import { builtPath } from '../support/paths';
 import { type BatchMessage, type ImportBatch, importBatch } from './import-batch';
+import { type SpareThread, startThread } from './import-thread';
 
 export interface ImportJob {
   readonly options?: ImportOptions;
@@ -13,21 +13,25 @@ export interface ImportJob {
   readonly signal?: AbortSignal;
   /** The built `import.worker.js`, if it is not in its usual place. */
   readonly workerPath?: string;
+  /** Its thread is used, and replaced afterwards. */
+  readonly spare?: SpareThread;
+}
+
+async function threadFor(batch: ImportBatch, workerPath: string, spare?: SpareThread): Promise<Worker> {
+  const waiting = await spare?.take();
+  waiting?.postMessage(batch);
+  return waiting ?? startThread(workerPath, batch);
 }
 
 async function runInWorker(
-  workerPath: string,
-  batch: ImportBatch,
+  worker: Worker,
   receive: (message: BatchMessage) => void,
   signal?: AbortSignal,
 ): Promise<void> {
-  // Only the main thread can read inside Electron's asar archive, so the worker is handed its code.
-  const code = await readFile(workerPath, 'utf8');
-  signal?.throwIfAborted();
-  const worker = new Worker(code, { eval: true, workerData: batch });
   const stop = (): void => void worker.terminate();
   signal?.addEventListener('abort', stop);
   try {
+    signal?.throwIfAborted();
     await new Promise<void>((resolve, reject) => {
       const fail = (cause: string): void =>
         reject(new LabError(`The import stopped: ${cause}.`, 'Import fewer or smaller files at once.'));
@@ -43,7 +47,7 @@ async function runInWorker(
 
 /** Reads files and folders off the calling thread, with an outcome for each file. */
 export async function importPaths(paths: readonly string[], job: ImportJob = {}): Promise<ImportOutcome[]> {
-  const { options, onProgress, signal, workerPath = builtPath('import.worker.js') } = job;
+  const { options, onProgress, signal, spare, workerPath = builtPath('import.worker.js') } = job;
   const outcomes: ImportOutcome[] = [];
   const receive = (message: BatchMessage): void => {
     if (signal?.aborted) return;
@@ -51,8 +55,10 @@ export async function importPaths(paths: readonly string[], job: ImportJob = {})
     if (message.type === 'outcome') outcomes.push(message.outcome);
   };
   // Source that has not been built has no worker to start.
-  if (existsSync(workerPath)) await runInWorker(workerPath, { paths, options }, receive, signal);
-  else await importBatch({ paths, options }, receive);
+  if (existsSync(workerPath)) {
+    const worker = await threadFor({ paths, options }, workerPath, spare);
+    await runInWorker(worker, receive, signal).finally(() => spare?.prepare());
+  } else await importBatch({ paths, options }, receive);
   signal?.throwIfAborted();
   return outcomes;
 }

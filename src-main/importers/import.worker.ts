@@ -1,5 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { type BatchMessage, importBatch } from './import-batch';
+import { type BatchMessage, type ImportBatch, importBatch } from './import-batch';
+import { warmUp } from './warm-up';
 
 /** Grids are handed over, not copied, so a large one does not hold up the receiving thread. */
 function gridBuffers(message: BatchMessage): ArrayBuffer[] {
@@ -9,4 +10,17 @@ function gridBuffers(message: BatchMessage): ArrayBuffer[] {
     .filter((buffer) => buffer instanceof ArrayBuffer);
 }
 
-void importBatch(workerData, (message) => parentPort?.postMessage(message, gridBuffers(message)));
+const run = (batch: ImportBatch): Promise<void> =>
+  importBatch(batch, (message) => parentPort?.postMessage(message, gridBuffers(message)));
+
+function standBy(): void {
+  const called = new AbortController();
+  parentPort?.once('message', (batch: ImportBatch) => {
+    called.abort();
+    void run(batch);
+  });
+  void warmUp(called.signal);
+}
+
+if (workerData) void run(workerData);
+else standBy();

@@ -75,6 +75,6 @@ export function toStoredBasis(fields: Fields, pair: ComponentPair): { samples: S
     case 'cro':
       return stored('cross-copolar', steadyAtPole(fields) === false);
     default:
-      return stored('ludwig-2', fields.pole === (pair === 'azi' ? 'y' : 'x'));
+      return stored('ludwig-2', fields.pole === (pair === 'azi' ? 'y' : 'x') && !steadyAtPole(fields));
   }
 }

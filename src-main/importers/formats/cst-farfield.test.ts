@@ -131,3 +131,29 @@ test.each([
   const [item] = await curves(cstTable(lopsided), {}, name);
   expect([item.frequencyHz, item.port, item.role]).toEqual([frequencyHz, port, port ? 'port' : 'array']);
 });
+
+test('a row missing from a single cut is refused by its line, but two sectors are read', async () => {
+  const without = (from: number, to: number): string =>
+    cstTable(
+      lopsided,
+      mesh(
+        [90],
+        steps(0, 355, 5).filter((phi) => phi < from || phi > to),
+      ),
+    );
+  expect(problemOf(await read(without(50, 50)))).toContain('at line 13: the row for 50° is missing');
+  expect(await curves(without(95, 265))).toMatchObject([{ rows: 37 }]);
+});
+
+test('a row written in place of another is named, not the hole that it leaves', async () => {
+  const lines = cstTable(lopsided).split('\n');
+  lines[20] = lines[19];
+  expect(problemOf(await read(lines.join('\n')))).toContain('at line 21: it repeats line 20');
+});
+
+test('components that hold steady round the pole of an elevation table are not reversed through it', async () => {
+  const rows = steps(-180, 170, 10).flatMap((az) => steps(-90, 90, 10).map((el) => `${el} ${az} 0 0 0 -200 0 40\n`));
+  const names = ['Azimu', 'Eleva'].map((name) => `Abs(${name})[dBi] Phase(${name})[deg.]`).join(' ');
+  const [item] = await curves(`Elev.[deg.] Azim.[deg.] Abs(Grlz)[dBi] ${names} Ax.Ratio[dB]\n${rows.join('')}`);
+  expect(levelAt(item, 90, 85)).toBeCloseTo(0, 4);
+});

@@ -1,5 +1,5 @@
 import { degToRad } from '../../../shared/math/units';
-import { QUANTITY_LABELS } from '../../../shared/patterns/describe';
+import { QUANTITY_LABELS } from '../../../shared/patterns/quantities';
 import { buildGrid, type Samples } from '../grid';
 import { findPeak, LEVEL_UNIT_CHOICES, type LevelUnit, TO_AMPLITUDE, tidy } from '../levels';
 import { damaged, noRows, OpenQuestion } from '../refusal';

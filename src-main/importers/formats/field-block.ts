@@ -1,6 +1,6 @@
 import { degToRad, fieldToDb, powerToDb } from '../../../shared/math/units';
 import type { PatternGrid, Quantity } from '../../../shared/patterns/imported';
-import { totalAmplitudes } from '../../../shared/patterns/placement';
+import { totalAmplitudes } from '../../../shared/patterns/total-amplitudes';
 import { buildGrid, SPHERICAL_FIELDS } from '../grid';
 import { findPeak, highestRow, TO_AMPLITUDE } from '../levels';
 import { damaged } from '../refusal';

@@ -93,3 +93,21 @@ test.each([
 ])('refusal %#', async (text, cause) => {
   expect(problemOf(await read(text))).toContain(cause);
 });
+
+test('a report of both components and no total gives their power sum first', async () => {
+  const [total, ...parts] = await curves(
+    csv(
+      'Phi [deg],Theta [deg],GainPhi [],GainTheta []',
+      THETAS.map((theta) => [0, theta, 4, 6]),
+    ),
+  );
+  expect(levelAt(total, 40, 0)).toBeCloseTo(10, 4);
+  expect(parts).toHaveLength(2);
+});
+
+test('a NaN is a gap, and its line is pointed out', async () => {
+  const rows = THETAS.map((theta) => [0, theta, theta === -150 ? 'NaN' : 3]);
+  const [item] = await curves(csv('Phi [deg],Theta [deg],dB(GainTotal) []', rows));
+  expect(item.assumptions).toEqual(['A value is blank or NaN on line 5, which leaves a gap.']);
+  expect(levelAt(item, 150, 180)).toBeNaN();
+});

@@ -1,14 +1,14 @@
 import { range } from '../../../shared/math/statistics';
 import { radToDeg } from '../../../shared/math/units';
-import { totalAmplitudes } from '../../../shared/patterns/placement';
-import { groupBy } from '../../../shared/patterns/port-sets';
+import { groupBy } from '../../../shared/patterns/group-by';
+import { totalAmplitudes } from '../../../shared/patterns/total-amplitudes';
 import { buildGrid, SPHERICAL_FIELDS, SPHERICAL_TOTAL } from '../grid';
 import { findPeak } from '../levels';
 import { damaged, noPattern, quoted, Refusal } from '../refusal';
 import type { PatternDraft, Reader, Source, TableDraft } from '../source';
 import { readTable, type Table } from '../tables/delimited';
 import { buildTable } from '../tables/level-table';
-import { numericColumn } from '../tables/numeric-column';
+import { gapNote, numericColumn } from '../tables/numeric-column';
 import { type RowGroup, rowFrequenciesHz, rowGroups, rowsPerFrequency } from '../tables/row-groups';
 import { type Expression, parseExpression } from './hfss-expression';
 
@@ -16,6 +16,8 @@ const VARIABLE = /^([\w$]+)\s*\[([^\]]*)\]$/;
 const SWEPT = /(^|[",;\t])\s*(theta|phi|freq)\s*\[\w+\]/i;
 const RESULT =
   /(gain|dir|\bre)(total|theta|phi|[lr]hcp|l3[xy])|\b(db\w*|mag|c?ang_\w+|re|im)\((active)?[syz]t?\(|\[\]/i;
+
+const PARTNERS: Readonly<Record<string, string>> = { theta: 'phi', lhcp: 'rhcp', l3x: 'l3y', copolar: 'crosspolar' };
 
 type Column = Expression & { readonly index: number };
 
@@ -71,15 +73,16 @@ function complexComponent(
   return { used: [size, phase], at: (i) => [Math.cos, Math.sin].map((part) => size.values[i] * part(phase.values[i])) };
 }
 
-const sameAngles = (a: Float32Array, b: Float32Array): boolean =>
-  a.length === b.length && a.every((x, i) => Object.is(x, b[i]));
+const sameDirections = (a: Series, b: Series): boolean =>
+  a.lines.length === b.lines.length &&
+  a.thetaDeg.every((thetaDeg, i) => Object.is(thetaDeg, b.thetaDeg[i]) && Object.is(a.phiDeg[i], b.phiDeg[i]));
 
 function complexPattern(all: readonly Series[]): { draft: PatternDraft; used: Series[] } | undefined {
   const components = ['theta', 'phi'].map((name) => complexComponent(all, name));
   const used = components.flatMap((component) => component?.used ?? []);
   if (used.length === 0) return undefined;
   const { thetaDeg, phiDeg, lines } = used[0];
-  const aligned = used.every((other) => sameAngles(other.thetaDeg, thetaDeg) && sameAngles(other.phiDeg, phiDeg));
+  const aligned = used.every((other) => sameDirections(other, used[0]));
   if (!aligned || Number.isNaN(thetaDeg[0] + phiDeg[0])) return undefined;
   const values = new Float32Array(4 * lines.length);
   for (let i = 0; i < lines.length; i++) {
@@ -111,6 +114,19 @@ function sizePattern({ expression, thetaDeg, phiDeg, values, lines }: Series): P
   return { kind: 'pattern', ...label, rows: values.length, peak, grid, assumptions: [] };
 }
 
+/** The power sum of two orthogonal components, so that neither alone passes for the far field. */
+function summedTotal(sizes: readonly Series[]): Series[] {
+  if (sizes.some(({ expression }) => expression.component === 'total')) return [];
+  const absolute = sizes.filter(({ expression }) => expression.unit !== 'dB');
+  return absolute.flatMap((first) => {
+    const { component, quantity, text } = first.expression;
+    const second = absolute.find(({ expression: e }) => e.component === PARTNERS[component] && e.quantity === quantity);
+    if (!second || !sameDirections(first, second)) return [];
+    const expression = { ...first.expression, component: 'total', text: `${text} + ${second.expression.text}` };
+    return [{ ...first, expression, values: first.values.map((value, i) => Math.hypot(value, second.values[i])) }];
+  });
+}
+
 /** The patterns of one frequency and one variation: the complex field, then totals, then single components. */
 function patternsOf(report: Report, columns: readonly Column[], { rows }: RowGroup): (PatternDraft | TableDraft)[] {
   const all = Array.from(groupBy(columns, ({ text }) => text.toLowerCase()).values(), (same) =>
@@ -122,7 +138,7 @@ function patternsOf(report: Report, columns: readonly Column[], { rows }: RowGro
     .filter((series) => series.expression.part === 'size' && !complex?.used.includes(series))
     .filter(({ values }) => values.some((value) => value > 0))
     .sort((a, b) => isTotal(b) - isTotal(a));
-  return [...(complex ? [complex.draft] : []), ...sizes.map(sizePattern)];
+  return [...(complex ? [complex.draft] : summedTotal(sizes).map(sizePattern)), ...sizes.map(sizePattern)];
 }
 
 /** A design variable keeps its value for a whole cut. A result that is not read, such as axial ratio, does not. */
@@ -171,6 +187,12 @@ export const hfssReport: Reader = {
     const variations = [...groupBy(columns, ({ frequencyHz, variation }) => `${frequencyHz} ${variation}`).values()];
     const skipped = report.table.names.filter((name) => name.includes('(') && !parseExpression(name));
     const notes = skipped.length > 0 ? [`${quoted(skipped.join(', '))} gives no field strength, and is left out.`] : [];
+    notes.push(
+      ...gapNote(
+        report.table,
+        columns.map(({ index }) => index),
+      ),
+    );
     const drafts = groups.flatMap((group) =>
       variations.flatMap((same) =>
         patternsOf(report, same, group).map((draft) => ({

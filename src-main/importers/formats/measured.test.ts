@@ -204,3 +204,14 @@ test('CST 1-D curves against an angle are cuts, and against frequency are refuse
     '“S1,1/abs,dB” against frequency',
   );
 });
+
+test('a level against nothing but a phase is a phase sweep', async () => {
+  const [item] = await curves(table('Phase (deg),Power (dBm)'));
+  expect(item).toMatchObject({ axis: 'phase-step', peak: { db: -30.125, atDeg: [20] } });
+  expect(item.assumptions[0]).toContain('step from each element to the next');
+});
+
+test('bare hertz and a lone line of numbers are refused, since no answer could make them a pattern', async () => {
+  expect(problemOf(await read(table('', (angle) => [2e9 + 1e6 * angle, -3])))).toContain('against frequency');
+  expect(problemOf(await read('Notes\nrooms 1 2\n'))).toContain('holds no table');
+});

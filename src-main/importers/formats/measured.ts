@@ -9,7 +9,7 @@ import { angleUnitNamed, complexPartner, quantityNamed } from '../tables/column-
 import { type ColumnRoles, columnRoles, type Trace } from '../tables/column-roles';
 import { readTable, type Table } from '../tables/delimited';
 import { buildTable } from '../tables/level-table';
-import { columnLabel, largeNumberColumn, numericColumn, previewOf } from '../tables/numeric-column';
+import { columnLabel, gapNote, largeNumberColumn, numericColumn, previewOf } from '../tables/numeric-column';
 import { pick, type RowGroup, rowFrequenciesHz, rowGroups, rowsPerFrequency } from '../tables/row-groups';
 import { frequencyIn } from '../text/numbers';
 
@@ -175,7 +175,8 @@ export const measuredTable: Reader = {
     const preambleHz = table.preamble
       .map((line) => (/bw|span|start|stop/i.test(line) ? undefined : frequencyIn(line)))
       .find(Boolean);
-    const notes = [...roles.assumptions, ...sweepNotes(source, roles)];
+    const levelColumns = roles.traces.map((trace) => ('level' in trace ? trace.level : trace.re));
+    const notes = [...roles.assumptions, ...sweepNotes(source, roles), ...gapNote(table, levelColumns)];
     return groups.flatMap((group) =>
       roles.traces
         .filter((_, i) => group.rows.some((row) => !Number.isNaN(cells[i][row])))

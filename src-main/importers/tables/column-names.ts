@@ -50,7 +50,7 @@ const KINDS: readonly (readonly [ColumnKind, RegExp])[] = [
   [
     'angle',
     any(
-      'angles?|ang|azimuth|azimut|azim|az|elevation|elev|el|pan|tilt|yaw|roll|bearing|rotation|turntable|position|pos|deg|degs|degrees?|rad|radians?|winkel|grad|angulo|angolo|γωνια',
+      'angles?|ang|azimuth|azimut|azim|az|elevation|elev|el|pan|tilt|yaw|roll|bearing|rotation|turntable|position|pos|deg|degs|degrees?|rad|radians?|winkel|grad|angulo|angolo|γωνια|угол|азимут|角度|方位角',
     ),
   ],
 ];

@@ -62,8 +62,13 @@ function guessAngle(table: Table, kinds: ColumnRoles['kinds']): Guess<number> {
     .sort((a, b) => distinctCount(table, b) - distinctCount(table, a));
   if (named.length > 0) return { value: named[0] };
   refuseOtherCurves(table, kinds);
+  const varying = numeric.filter((i) => kinds[i] !== 'time' && distinctCount(table, i) > 1);
+  if (kinds[varying[0]] === 'phase' && varying.length === 2 && kinds[varying[1]] === 'level') {
+    return { value: varying[0], assumption: 'The swept phase is the step from each element to the next.' };
+  }
   const value = numeric.find((i) => kinds[i] === undefined && distinctCount(table, i) > 1) ?? numeric[0];
   const [low, high] = [minOf(filled(table, value)), maxOf(filled(table, value))];
+  if (table.names.length === 0 && low >= 1e6 && high <= 1e12) throw noPattern('a curve against frequency in hertz');
   const plain =
     table.names.length === 0 && numeric.length === 2 && low <= 0 && low >= -360 && high <= 360 && high - low >= 30;
   if (plain) return { value, assumption: 'With no header, the first column is the angle and the second the level.' };

@@ -128,6 +128,7 @@ export function readTable(source: Source): Table {
     if (preview.length < PREVIEW_ROWS) preview.push(cells);
   }
   if (lines.length === 0) throw noRows();
+  if (lines.length === 1 && shape.names.length === 0) throw noTable(sample);
   const names = columns.map(({ unit }, i) => {
     const name = shape.names[i] ?? '';
     return unit && !name.toLowerCase().includes(unit.toLowerCase()) ? `${name} [${unit}]`.trim() : name;

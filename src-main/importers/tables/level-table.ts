@@ -1,6 +1,6 @@
 import { circularMeanDeg, maxOf, mean } from '../../../shared/math/statistics';
 import { dbToField, dbToPower, fieldToDb, powerToDb, radToDeg } from '../../../shared/math/units';
-import { groupBy } from '../../../shared/patterns/port-sets';
+import { groupBy } from '../../../shared/patterns/group-by';
 import { refuseLongCut } from '../grid';
 import { findPeak, type LevelUnit, toDb } from '../levels';
 import { damaged, noRows } from '../refusal';

@@ -43,3 +43,11 @@ export function largeNumberColumn({ options }: Source, table: Table, index: numb
     ],
   });
 }
+
+/** Points out the rows in which any of the columns has no value. */
+export function gapNote({ columns, lines }: Table, indexes: readonly number[]): string[] {
+  const gaps = lines.filter((_, row) => indexes.some((index) => Number.isNaN(columns[index].values[row])));
+  if (gaps.length === 0) return [];
+  const others = gaps.length > 1 ? ` and ${gaps.length - 1} more` : '';
+  return [`A value is blank or NaN on line ${gaps[0]}${others}, which leaves a gap.`];
+}

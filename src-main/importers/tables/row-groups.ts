@@ -1,5 +1,5 @@
 import { median, range } from '../../../shared/math/statistics';
-import { groupBy } from '../../../shared/patterns/port-sets';
+import { groupBy } from '../../../shared/patterns/group-by';
 import { damaged, Refusal } from '../refusal';
 import type { Source } from '../source';
 import { frequencyIn, guessHertz, hertzPerUnit, toHertz } from '../text/numbers';

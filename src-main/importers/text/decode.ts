@@ -1,6 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { detect } from 'chardet';
-import iconv from 'iconv-lite';
 import { Refusal } from '../refusal';
 import { type ByteSource, bufferSource, bytesOf, partOf } from './byte-source';
 
@@ -33,18 +31,12 @@ const EXPORT_AS_TEXT = 'Export the pattern as text from the program that made it
 function wideEncoding(sample: string): string | undefined {
   const marked = BYTE_ORDER_MARKS.find(([mark]) => sample.startsWith(mark));
   if (marked) return marked[1];
+  if (!sample.includes('\0')) return undefined;
   const zeros = [0, 0];
   for (let i = 0; i < sample.length; i++) if (sample[i] === '\0') zeros[i % 2]++;
   const most = 0.35 * sample.length;
   if (zeros[1] > most && zeros[0] < 0.1 * most) return 'utf-16le';
   return zeros[0] > most && zeros[1] < 0.1 * most ? 'utf-16be' : undefined;
-}
-
-/** Statistics need whole words of another script. A lone ° or é is Western European. */
-function legacyEncoding(sample: string): string {
-  const words = sample.match(/[\x80-\xff]{3,}/g);
-  const guess = words && detect(Buffer.from(words.join(' '), 'latin1'));
-  return guess && iconv.encodingExists(guess) && !guess.startsWith('UTF') ? guess : 'windows-1252';
 }
 
 function refuseBinary(sample: string): void {
@@ -57,15 +49,18 @@ function refuseBinary(sample: string): void {
 }
 
 /** A file's text as UTF-8 with no byte-order mark, however it was saved. */
-export function toUtf8(file: ByteSource): ByteSource {
+export async function toUtf8(file: ByteSource): Promise<ByteSource> {
   const start = bytesOf(file, 0, SAMPLE_BYTES);
   const sample = start.toString('latin1');
   const wide = wideEncoding(sample);
   if (!wide) refuseBinary(sample);
   // Names are at the top, so the first whole lines decide; a stray byte further down shows as a damaged line.
   const checked = file.size > SAMPLE_BYTES ? sample.lastIndexOf('\n') + 1 : file.size;
-  const encoding = wide ?? (isUtf8(start.subarray(0, checked)) ? undefined : legacyEncoding(sample));
   const body = partOf(file, sample.startsWith(UTF8_MARK) ? UTF8_MARK.length : 0, file.size);
-  const text = encoding ? bufferSource(Buffer.from(iconv.decode(bytesOf(body, 0, body.size), encoding))) : body;
+  // The code pages take longer to load than most files take to read.
+  const text =
+    !wide && isUtf8(start.subarray(0, checked))
+      ? body
+      : bufferSource((await import('./code-pages')).recode(bytesOf(body, 0, body.size), sample, wide));
   return bytesOf(text, text.size - 1, text.size)[0] === END_OF_FILE_MARK ? partOf(text, 0, text.size - 1) : text;
 }

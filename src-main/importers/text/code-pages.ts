@@ -1,0 +1,13 @@
+import { detect } from 'chardet';
+import iconv from 'iconv-lite';
+
+/** Statistics need whole words of another script. A lone ° or é is Western European. */
+function legacyEncoding(sample: string): string {
+  const words = sample.match(/[\x80-\xff]{3,}/g);
+  const guess = words && detect(Buffer.from(words.join(' '), 'latin1'));
+  return guess && iconv.encodingExists(guess) && !guess.startsWith('UTF') ? guess : 'windows-1252';
+}
+
+/** Text as UTF-8. Where its encoding is not known, the sample of its first bytes suggests a code page. */
+export const recode = (bytes: Buffer, sample: string, encoding: string = legacyEncoding(sample)): Buffer =>
+  Buffer.from(iconv.decode(bytes, encoding));
