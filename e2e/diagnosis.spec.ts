@@ -88,7 +88,7 @@ test('spot readings that refute a reconstruction lead to the stepped sweep', asy
     ]);
     await expectOpened(app, 'Compressing');
     await startRun(page);
-    await expect(page.getByText('The spot readings disagree with the reconstruction,')).toBeVisible();
+    await expect(page.getByText('The reconstruction is not drawn')).toBeVisible();
     await expect.poll(() => pointsPlotted(page, /^spots/)).toBeGreaterThan(2);
     expect(await pointsPlotted(page, /^reconstructed/)).toBe(0);
     await button(page, 'Measure stepped').click();

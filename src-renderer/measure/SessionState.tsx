@@ -29,8 +29,7 @@ export function SpotVerdict({ session: { spotCheck, plan } }: Props): ReactEleme
   return (
     <div className="note bad row tight" role="alert">
       <p className="grow">
-        <strong>The spot readings disagree with the reconstruction,</strong> with {figure}, so it is not drawn. An
-        amplifier may be compressing.
+        <strong>The reconstruction is not drawn:</strong> the spot readings disagree with it, by {figure}.
       </p>
       <Button disabled={busy} onClick={measureStepped}>
         Measure stepped
