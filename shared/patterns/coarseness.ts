@@ -9,8 +9,8 @@ import { stencilsOn } from './stencil';
 
 /** Beyond this, even one element's pattern can change unseen between samples. */
 const WIDEST_SAFE_STEP_DEG = 15;
-/** Interpolation holds while the fastest ripple has about four samples to a cycle. */
-const MOST_RAD_PER_STEP = 1.7;
+/** Interpolation holds while the fastest ripple has over four samples to a cycle. */
+const MOST_RAD_PER_STEP = 1.4;
 
 /** The widest step that lies round any of the angles. An angle that is a sample has none. */
 function widestStepDeg(axisDeg: Float64Array, anglesDeg: readonly number[]): number {

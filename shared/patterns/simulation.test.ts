@@ -186,6 +186,8 @@ describe('warnings', () => {
     expect(run(whole, { array: line(16, 1) }).warnings).toEqual([expect.stringContaining('steps of 5°, too coarse')]);
     expect(run(whole, { array: line(16, 1) }, steps(0, 180, 5)).warnings).toEqual([]);
     expect(run(whole).warnings).toEqual([]);
+    const tens = patternOf('whole', dipole([0, 0, 1]), {}, [90], steps(0, 350, 10));
+    expect(run([tens]).warnings).toEqual([expect.stringContaining('steps of 10°, too coarse')]);
   });
 
   test('two elevation cuts do not make an azimuth cut', () => {

@@ -66,3 +66,11 @@ test('a wrong count, a missing file and an ambiguous file are errors that say so
   await expect(load(['lost.txt'])).rejects.toThrow(/lost\.txt does not exist/);
   await expect(load([write('vague.csv', 'a,b\n1,2\n3,4\n')])).rejects.toThrow('vague.csv is ambiguous');
 });
+
+test('of a table’s polarisations, a plan takes the stronger first', async () => {
+  write(
+    'both.csv',
+    `Angle,Cross-pol (dB),Co-pol (dB)\n${CIRCLE.map((deg) => `${deg},${-deg - 30},${-deg}\n`).join('')}`,
+  );
+  expect((await load(['both.csv'])).map(({ name }) => name)).toEqual(['both, Co-pol (dB)', 'both, Cross-pol (dB)']);
+});

@@ -15,6 +15,10 @@ const askInTheApp = (): string => 'Give the file a header that says so, or impor
 const firstPerFrequency = (items: readonly Radiating[]): Radiating[] =>
   items.filter((item, i) => items.findIndex(({ frequencyHz }) => frequencyHz === item.frequencyHz) === i);
 
+/** A plain table has no total, and may put the cross-polar column first. */
+const strongestFirst = (items: Radiating[]): Radiating[] =>
+  items[0]?.format === 'measured' ? [...items].sort((a, b) => b.peak.db - a.peak.db) : items;
+
 function asWholeArray(items: readonly Radiating[]): Radiating[] {
   const holdsEveryPort = new Set(items.map(({ port }) => port)).size > 1;
   return holdsEveryPort ? [...items] : items.map((item) => ({ ...item, role: 'array', port: undefined }));
@@ -28,7 +32,7 @@ export async function loadPlanSimulation(plan: Plan, planFolder: string): Promis
   const files: Imported[][] = [];
   for (const path of plan.simulation ?? []) files.push(await importOrThrow(resolve(planFolder, path), {}, askInTheApp));
   const others = files.flat().filter((item) => !isRadiating(item));
-  const patterns = files.map((items) => items.filter(isRadiating)).filter((items) => items.length > 0);
+  const patterns = files.map((items) => strongestFirst(items.filter(isRadiating))).filter((items) => items.length > 0);
   const count = elementCount(plan.array);
   if (patterns.length === count && (count > 1 || patterns[0][0].kind === 'pattern')) {
     const ports = patterns.flatMap((items, n) =>

@@ -157,3 +157,8 @@ test('components that hold steady round the pole of an elevation table are not r
   const [item] = await curves(`Elev.[deg.] Azim.[deg.] Abs(Grlz)[dBi] ${names} Ax.Ratio[dB]\n${rows.join('')}`);
   expect(levelAt(item, 90, 85)).toBeCloseTo(0, 4);
 });
+
+test('hard spaces in a Western code page are blanks', async () => {
+  const pasted = Buffer.from(cstTable(lopsided).replaceAll('    ', '\xa0'.repeat(4)), 'latin1');
+  expectField((await curves(pasted))[0], lopsided, SPHERE);
+});
