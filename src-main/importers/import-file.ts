@@ -21,7 +21,8 @@ async function checkedSize(path: string): Promise<number> {
     const problem = `is ${megabytes(info.size)}; the limit is ${megabytes(MAX_FILE_BYTES)}.`;
     throw new Refusal(problem, 'Export it with a coarser step or fewer frequencies.');
   }
-  return info.size;
+  // Node gives a float, which would spread to every offset and discard the code compiled for integers.
+  return info.size | 0;
 }
 
 export async function readItems(
