@@ -39,7 +39,7 @@ const APP = `
   const { workspaceHandlers } = require(process.argv[1]);
   (async () => {
     const app = workspaceHandlers({ keeper: {}, emit() {} }, { read: async () => ({}) });
-    await app['app:start']();
+    await app['import:example']();
     await new Promise((resolve) => setTimeout(resolve, ${CHOOSING_MS}));
     const start = performance.now();
     const [outcome] = await app['import:paths']({ paths: [process.argv[2]] });

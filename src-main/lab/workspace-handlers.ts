@@ -3,6 +3,7 @@ import type { Handlers } from '../../shared/contract/contract';
 import type { Settings, workspaceRequests } from '../../shared/contract/workspace';
 import { safeFileName } from '../exporters/file-name';
 import { importPaths } from '../importers/import-paths';
+import { SpareThread } from '../importers/import-thread';
 import { loadExample, loadPlanSimulation } from '../importers/plan-files';
 import { appVersion } from '../support/version';
 import type { JsonStore } from './json-store';
@@ -14,6 +15,7 @@ export function workspaceHandlers(
   settings: JsonStore<Settings>,
 ): Handlers<keyof typeof workspaceRequests> {
   const imports = new Set<AbortController>();
+  const spare = new SpareThread();
   return {
     'app:start': async () => ({
       version: appVersion(),
@@ -37,7 +39,12 @@ export function workspaceHandlers(
         contents: async () => `${JSON.stringify(plan, null, 2)}\n`,
       }),
     }),
-    'import:example': () => loadExample(),
+    'import:example': async () => {
+      const example = await loadExample();
+      // Only now, so that warming it up does not delay the first plot.
+      spare.prepare();
+      return example;
+    },
     'import:paths': async ({ paths, options }) => {
       const job = new AbortController();
       imports.add(job);
@@ -45,6 +52,7 @@ export function workspaceHandlers(
         const { signal } = job;
         return await importPaths(paths, {
           options,
+          spare,
           signal,
           onProgress: (progress) => emit({ type: 'import-progress', progress }),
         });
