@@ -1,9 +1,23 @@
 // The window's speed in the built app: launch to first plot, a reading's way to the plot, and a 10,000-point sweep.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { chromium } from '@playwright/test';
 import kit from '../testing/load-script-kit.mjs';
 
-const { expectComplete, followPrompts, listSessions, referencePlan, startChamber, startRun, withApp } = kit;
+const {
+  electronCommand,
+  expect,
+  expectComplete,
+  followPrompts,
+  listSessions,
+  referencePlan,
+  startChamber,
+  startRun,
+  withApp,
+} = kit;
 const TARGETS = { launchMs: 2000, latencyMs: 100, stallMs: 100, memoryMb: 500 };
 const LONG_SWEEP = { toDeg: 179.982, stepDeg: 0.018, settleMs: 0 };
 const LAUNCHES = 3;
@@ -47,21 +61,45 @@ function latenciesMs(sessionPath, drawn) {
     );
 }
 
+/** @param {import('@playwright/test').Page} page */
+async function firstPlotAtMs(page) {
+  const drawn = await page.waitForFunction(() => performance.getEntriesByName('first-plot')[0]?.startTime);
+  return (await drawn.jsonValue()) + (await page.evaluate(() => performance.timeOrigin));
+}
+
+/** Playwright holds Electron back while it attaches, so the app is started bare and is asked afterwards. */
+async function launchMs(app) {
+  const startMs = Date.now();
+  if (app.hostName === 'browser') return (await firstPlotAtMs(await app.start()).finally(() => app.stop())) - startMs;
+  const [command, ...args] = electronCommand();
+  const child = spawn(command, [...args, '--remote-debugging-port=0'], {
+    env: app.env,
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  const exited = once(child, 'exit');
+  try {
+    let errors = '';
+    child.stderr.on('data', (text) => {
+      errors += text;
+    });
+    await sleep(2 * TARGETS.launchMs);
+    await expect.poll(() => errors, { timeout: 60_000 }).toContain('ws://');
+    const [context] = (await chromium.connectOverCDP(/ws:\S+/.exec(errors)[0], { noDefaults: true })).contexts();
+    return (await firstPlotAtMs(context.pages()[0] ?? (await context.waitForEvent('page')))) - startMs;
+  } finally {
+    child.kill();
+    await exited;
+  }
+}
+
 await withApp(async (app) => {
   const launchesMs = [];
-  for (let launch = 0; launch < LAUNCHES; launch++) {
-    await app.stop();
-    const startMs = Date.now();
-    const page = await app.start(undefined, true);
-    launchesMs.push(
-      (await (await page.waitForFunction(() => document.querySelector('.chart .js-line') && Date.now())).jsonValue()) -
-        startMs,
-    );
-  }
+  for (let launch = 0; launch < LAUNCHES; launch++) launchesMs.push(await launchMs(app));
   console.log(`Host: ${app.hostName}`);
   report(`Launch to first plot, median of ${LAUNCHES}`, quantile(launchesMs, 0.5), TARGETS.launchMs, 'ms');
 
-  const { page } = app;
+  const page = await app.start();
+  await firstPlotAtMs(page);
   await page.evaluate(watchPlot);
   await startRun(page);
   await followPrompts(page);

@@ -11,6 +11,7 @@ export { expect } from '@playwright/test';
 export { referencePlan } from '../../shared/plan/plan';
 export { listSessions } from '../../src-main/sessions/library';
 export { startChamber } from '../../src-main/virtual-chamber/chamber';
+export { electronCommand } from './electron-host';
 export { cliPath } from './environment';
 export * from './window';
 

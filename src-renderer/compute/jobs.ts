@@ -13,8 +13,8 @@ import { readingCurves, reconstructedCurve } from '../../shared/session/curves';
 import type { Session } from '../../shared/session/session';
 import { type Surfaces, type SurfacesInput, surfaces } from '../sphere/surfaces';
 
-/** Terms in the band's sums, above which it waits for the end of the sweep. */
-const LIVE_BAND_TERMS = 20_000;
+/** Points × elements that take about as long to work out, band and all, as to send to a worker and back. */
+const SMALL_SWEEP_TERMS = 3000;
 const SAME_PEAK_DB = 0.1;
 
 export interface Models {
@@ -54,6 +54,9 @@ export type JobName = keyof JobTypes;
 export type JobInput<J extends JobName> = JobTypes[J][0];
 export type JobOutput<J extends JobName> = JobTypes[J][1];
 
+export const isSmallSweep = ({ sweep, array }: Plan): boolean =>
+  pointCount(sweep) * elementCount(array) <= SMALL_SWEEP_TERMS;
+
 function peakOutsideDb(plan: Plan, circle: Curve): number | undefined {
   const sweptDeg = drawingAnglesDeg(plan, 'sweep');
   const lastDeg = sweptDeg[sweptDeg.length - 1];
@@ -75,8 +78,8 @@ const JOBS: { [J in JobName]: (input: JobInput<J>, imports: readonly Imported[])
       const recut = { ...plan, sweep: otherCut };
       return [reconstructedCurve({ ...session, plan: recut }, responses, drawingAnglesDeg(recut, 'sweep'))];
     }
-    const band = !live || pointCount(plan.sweep) * elementCount(plan.array) <= LIVE_BAND_TERMS;
-    return readingCurves(session, { band });
+    // A large sweep's band waits for its end.
+    return readingCurves(session, { band: !live || isSmallSweep(plan) });
   },
   lobes: ({ curve, plan }) => analyseLobes(curve, plan),
   comparison: ([first, second]) => compareCurves(first.curve, second.curve, first.plan, second.plan),

@@ -4,6 +4,8 @@ import type { Chart } from './charts';
 import { paletteOf } from './palette';
 import { useRedraw } from './use-redraw';
 
+/** Read by the benchmark of the launch. */
+const FIRST_PLOT = 'first-plot';
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: 'reset' } as const;
 
 /** It is most of the window's code, so it loads while the main process and the worker start. */
@@ -38,6 +40,7 @@ export function PlotlyChart({ chart, label, onPick }: Props): ReactElement {
       const { data, layout } = chart(paletteOf(element));
       const size = { width: element.clientWidth, height: element.clientHeight };
       const plot = await Plotly.react(element, data, { ...layout, ...size }, CONFIG);
+      if (data.length > 0 && performance.getEntriesByName(FIRST_PLOT).length === 0) performance.mark(FIRST_PLOT);
       if (listening.current) return;
       listening.current = true;
       listenForPicks(plot, onPick);

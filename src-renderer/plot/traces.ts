@@ -72,7 +72,7 @@ export function curveTraces(axes: Axes, curve: StyledCurve, bandShown: boolean):
   const indexes = drawnIndexes(levelsDb);
   if (kind === 'spots') return [at(id, indexes, marks('circle', 8))];
   const every = Math.ceil(nearFloor.length / MAX_MARKS);
-  const width = kind === 'measured' || kind === 'reconstructed' ? 2.2 : 1.6;
+  const width = kind === 'measured' || kind === 'reconstructed' ? 2.8 : 1.4;
   return [
     ...(bandShown ? bandTrace(axes, curve, indexes) : []),
     at(id, indexes, { line: { color, dash: DASH_ARRAYS[dash] ?? dash, width } }),

@@ -1,4 +1,5 @@
 import type { Sweep } from '../../shared/plan/schema';
+import { isSmallSweep, runJob } from '../compute/jobs';
 import { keyOf } from './plan-draft';
 import { relationTo, selectImports, selectMeasuring } from './selectors';
 import type { OpenSession } from './session-slice';
@@ -24,14 +25,31 @@ function deriveModels(store: AppStore): void {
 
 function deriveReadings(store: AppStore): void {
   const asked = new Map<string, readonly unknown[]>();
+  /** A worker's answer must not replace a later one that was worked out here. */
+  const shownTurns = new Map<string, number>();
+  let turns = 0;
 
   async function update({ path, session }: OpenSession, live: boolean, otherCut?: Sweep): Promise<void> {
-    const inputs = [session.points, session.spots, session.responses, session.spotCheck, live, keyOf(otherCut)];
+    const inputs = [
+      session.points,
+      session.spots,
+      session.responses,
+      session.spotCheck,
+      session.virtual,
+      live,
+      keyOf(otherCut),
+    ];
     if (asked.get(path)?.every((input, i) => input === inputs[i])) return;
     asked.set(path, inputs);
     const bare = { ...session, imports: [], drift: [] };
-    const curves = await store.getState().compute(path, 'readings', { session: bare, live, otherCut });
-    if (!curves || !asked.has(path)) return;
+    const input = { session: bare, live, otherCut };
+    const turn = ++turns;
+    const curves =
+      isSmallSweep(session.plan) && !otherCut
+        ? runJob('readings', input, [])
+        : await store.getState().compute(path, 'readings', input);
+    if (!curves || !asked.has(path) || turn < (shownTurns.get(path) ?? 0)) return;
+    shownTurns.set(path, turn);
     const plan = otherCut ? { ...session.plan, sweep: otherCut } : session.plan;
     store.setState(({ readings }) => ({ readings: { ...readings, [path]: { plan, curves } } }));
   }
