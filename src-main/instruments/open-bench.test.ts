@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { benchSchema } from '../../shared/plan/bench-schema';
 import { eventually } from '../testing/machine';
 import { benchRfOff, identifyBench } from './identify-bench';
-import { openForTest, rohdeGenerator, runningBench, socketPair } from './testing/stand-in';
+import { HANG_UP, openForTest, rohdeGenerator, runningBench, socketPair } from './testing/stand-in';
 import { TrafficLog } from './traffic-log';
 
 /** Generator 1 is dead; generator 2 is an R&S. */
@@ -47,6 +47,19 @@ test.each([['Agilent Tec#nologies, N5183A'], [undefined]])('a first answer of %s
   const { generator, config } = await socketPair(undefined, undefined, 1000);
   generator.failOnce('*IDN?', () => reply);
   expect((await (await openForTest(config)).snapshot())[0].identity).toBe(generator.values['*IDN']);
+});
+
+test.each([HANG_UP, '#@!'])('two first answers of %s are got over', async (reply) => {
+  const { generator, config } = await socketPair(undefined, undefined, 1000);
+  for (const _ of [1, 2]) generator.failOnce('*IDN?', () => reply);
+  expect((await (await openForTest(config)).snapshot())[0].identity).toBe(generator.values['*IDN']);
+});
+
+test('an error in answer to a setting names the setting and its value', async () => {
+  const { generator, config } = await socketPair();
+  const bench = await runningBench(config);
+  generator.failOnce(':POW -25', () => void generator.errors.push('-222,"Data out of range"'));
+  await expect(bench.generators[0].setLevel(-25)).rejects.toThrow(/with level set to −25.00 dBm, .*out of range/);
 });
 
 test('a miswired bench is refused', async () => {

@@ -6,20 +6,25 @@ import { isTrouble, quote, Trouble } from '../trouble';
 import { Device } from './device';
 import { withoutEcho } from './exchange';
 
-const MAX_ASKS = 6;
+const MAX_ASKS = 8;
+/** Answers in a row that must agree. One that names no model may be the same garbage again. */
+const AGREEING = { known: 2, unknown: 4 };
 const SECOND_TRY_MS = 1000;
 const NAME_A_PROFILE = 'Set its "profile" to the id of a model that takes the same commands, or to a JSON profile.';
 
-/** Asks until two answers in a row agree, which gets past a greeting, stale input and a garbled line. */
-async function askIdentity(link: Link, line: Line, query: string, owed: number): Promise<string> {
+type IsKnown = (identity: string) => boolean;
+
+/** Asks until answers in a row agree, which gets past a greeting, stale input and a garbled line. */
+async function askIdentity(link: Link, line: Line, query: string, owed: number, isKnown: IsKnown): Promise<string> {
   let previous: string | undefined;
-  for (let asked = 1; asked <= MAX_ASKS; asked++) {
+  for (let asked = 1, agreeing = 0; asked <= MAX_ASKS; asked++) {
     await line.write(query);
     const reply = (await line.read()).replace(/^>+\s*/, '');
-    if (reply === previous) {
+    agreeing = reply === previous ? agreeing + 1 : 1;
+    if (agreeing === (isKnown(reply) ? AGREEING.known : AGREEING.unknown)) {
       // Each line that was not an answer has left one on its way.
-      link.setMarker({ query, reply }, owed + asked - 2);
-      if (owed + asked > 2) link.distrust();
+      link.setMarker({ query, reply }, owed + asked - agreeing);
+      if (owed + asked > agreeing) link.distrust();
       return link.framing.prompt === undefined ? reply : withoutEcho(reply, query).replaceAll('\n', ', ');
     }
     previous = reply;
@@ -39,13 +44,13 @@ async function connect(link: Link): Promise<void> {
   }
 }
 
-async function firstIdentity(link: Link, queries: readonly string[]): Promise<string> {
+async function firstIdentity(link: Link, queries: readonly string[], isKnown: IsKnown): Promise<string> {
   let first: Trouble | undefined;
   for (const [tries, query] of queries.entries()) {
     const timeoutMs =
       tries === 0 ? link.timeoutMs : Math.max(Math.min(SECOND_TRY_MS, link.timeoutMs), link.timeoutMs / 2);
     try {
-      return await link.transact((line) => askIdentity(link, line, query, tries), { timeoutMs });
+      return await link.transact((line) => askIdentity(link, line, query, tries, isKnown), { timeoutMs });
     } catch (error) {
       if (!(error instanceof Trouble)) throw error;
       first ??= error;
@@ -59,14 +64,18 @@ export async function identify(link: Link, chosen: Profile | undefined, known: r
   await connect(link);
   if (chosen) {
     const { identify: query } = chosen.protocol;
-    return new Device(link, chosen, await firstIdentity(link, [query, query]));
+    return new Device(link, chosen, await firstIdentity(link, [query, query, query], () => true));
   }
-  // Analyzers from before SCPI answer only to the last of these.
-  const identity = await firstIdentity(link, ['*IDN?', '*IDN?', 'ID?']).catch((error: unknown) => {
-    if (!isTrouble(error, 'timeout')) throw error;
-    throw new Trouble('timeout', error.message, `${error.remedy} A model without *IDN? needs a "profile".`);
-  });
-  const profile = known.find(({ match }) => matches(match, identity));
+  const profileOf = (identity: string): Profile | undefined => known.find(({ match }) => matches(match, identity));
+  // Analyzers from before SCPI answer only to ID?.
+  const queries = ['*IDN?', '*IDN?', 'ID?', '*IDN?'];
+  const identity = await firstIdentity(link, queries, (reply) => profileOf(reply) !== undefined).catch(
+    (error: unknown) => {
+      if (!isTrouble(error, 'timeout')) throw error;
+      throw new Trouble('timeout', error.message, `${error.remedy} A model without *IDN? needs a "profile".`);
+    },
+  );
+  const profile = profileOf(identity);
   if (!profile) throw new LabError(`it calls itself ${quote(identity)}, which matches no profile`, NAME_A_PROFILE);
   return new Device(link, profile, identity);
 }

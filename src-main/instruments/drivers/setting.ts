@@ -1,7 +1,7 @@
 import type { InstrumentSnapshot } from '../../../shared/bench/status';
 import { formatFrequency, formatNumber } from '../../../shared/format';
 import type { FrequencyUnit } from '../profiles/schema';
-import { Trouble } from '../trouble';
+import { isTrouble, Trouble } from '../trouble';
 import type { Check, Dialogue } from './dialogue';
 import { fill, frequencyText, HZ_PER, numberIn, plainDecimal } from './values';
 
@@ -109,7 +109,11 @@ export class Setting {
     const value = this.target;
     if (value === undefined) return;
     this.held = undefined;
-    const reply = await this.dialogue.run({ commands: [command(value)], apart: true, wait: true, query, checks });
+    const request = { commands: [command(value)], apart: true, wait: true, query, checks };
+    const reply = await this.dialogue.run(request).catch((error: unknown) => {
+      if (!isTrouble(error, 'instrument-error')) throw error;
+      throw new Trouble(error.kind, `with ${name} set to ${show(value)}, ${error.message}`, error.remedy);
+    });
     const actual = query ? numberIn(reply) * scale : value;
     if (Math.abs(actual - value) > accepted) {
       throw new Trouble(
