@@ -70,6 +70,10 @@ export async function measure(
   earlier?: EarlierAlignment,
 ): Promise<void> {
   const { alignment, responses: stored } = session;
+  if (!stored && session.readingCount > 0 && ['offsets', 'none'].includes(rig.plan.alignment.method)) {
+    const text = 'The run broke off before the elements had been measured, so there is nothing to realign to.';
+    notify(rig.context, 'warning', `${text} If a generator lost its phase meanwhile, the curve is wrong.`);
+  }
   const prepared =
     alignment && stored
       ? await pickUp(rig, config, { alignment, responses: stored, realign: true })

@@ -6,7 +6,8 @@ import type { AlignmentMethod } from '../../shared/plan/schema';
 import type { AlignmentResult, Responses } from '../../shared/session/records';
 import { ConnectorAlignment } from './alignment/connectors';
 import { fromFirstDeg, heldPhasesDeg, offsetsHoldingDeg, storedPhasesDeg, toResponses } from './alignment/held';
-import { evenLevels } from './alignment/over-the-air';
+import { settleOffsetSigns } from './alignment/offset-signs';
+import { evenLevels, singleGainsDb, unevenGainsDb } from './alignment/over-the-air';
 import { readSingles } from './checks/isolate';
 import { type Checked, Checklist } from './checks/run-checks';
 import type { Groundwork } from './checks/survey';
@@ -69,11 +70,19 @@ interface Outcome extends Pick<AlignmentResult, 'sigmaDeg' | 'sigmaDb'> {
 async function overTheAir(rig: Rig, checklist: Checklist, levelsDbm: number[]): Promise<Outcome> {
   const singles = rig.canSwitchEach ? await readSingles(rig) : undefined;
   if (singles) checklist.addSingles(singles);
-  const offsetsDb = await evenLevels(rig, levelsDbm, singles);
-  const checked = await checklist.run(await gentleGroundwork(rig, true, singles?.floorDbm));
+  const check = async (): Promise<Checked> => checklist.run(await gentleGroundwork(rig, true, singles?.floorDbm));
+  const zeros = rig.channels.map(() => 0);
+  const evenedDb = singles && (await evenLevels(rig, levelsDbm, singleGainsDb(rig, singles), zeros));
+  let checked = await check();
+  const leftDb = evenedDb && unevenGainsDb(rig, checked.survey.latest.estimate);
+  const trimmedDb = leftDb && (await evenLevels(rig, levelsDbm, leftDb, evenedDb));
+  if (trimmedDb) checked = await check();
   const { estimate } = checked.survey.latest;
+  if (!evenedDb || unevenGainsDb(rig, estimate)) {
+    notify(rig.context, 'warning', 'This bench cannot even out the levels, so their errors stay in the curve.');
+  }
   const sigmaDeg = radToDeg(rms(phaseSigmasAt(estimate, estimate.clock)));
-  return { checked, offsetsDb, phases: { heldDeg: rig.channels.map(() => 0) }, sigmaDeg, sigmaDb: 0 };
+  return { checked, offsetsDb: trimmedDb ?? evenedDb ?? zeros, phases: { heldDeg: zeros }, sigmaDeg, sigmaDb: 0 };
 }
 
 async function atTheConnectors(rig: Rig, checklist: Checklist, levelsDbm: number[]): Promise<Outcome> {
@@ -112,8 +121,9 @@ async function inherited(
   const lost = rig.disturbances.find(({ certain }) => certain);
   if (lost && !holdTo) throw lostTooSoon(lost.label);
   const checked = await checklist.run(groundwork);
-  // An offset is in the generator's own sign, so it changes sign with a generator that has been reversed.
-  const offsetsDeg = rig.channels.map(({ index }, i) => rig.signs[i] * (given.offsetsDeg?.[index] ?? 0));
+  // The offsets that we find are in each generator's own sign, so they change sign with one that has been reversed.
+  const ownDeg = rig.channels.map(({ index }, i) => rig.signs[i] * (given.offsetsDeg?.[index] ?? 0));
+  const offsetsDeg = earlier || checked.survey.brokenBy ? ownDeg : settleOffsetSigns(rig, checked.survey.first, ownDeg);
   return {
     checked,
     offsetsDb: rig.channels.map(({ index }) => given.offsetsDb?.[index] ?? 0),

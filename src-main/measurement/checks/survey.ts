@@ -11,6 +11,8 @@ const SIGNIFICANT_SIGMAS = 6;
 const MAX_RESTARTS = 6;
 /** Fewer probes than this could miss a jump of phase. */
 const WITNESSES = 5;
+/** Another account of the readings is believed only if it cuts their misfit by this factor. */
+const CLEARLY_BETTER = 4;
 
 /** What was read before the survey, at the same levels. */
 export interface Groundwork {
@@ -19,6 +21,8 @@ export interface Groundwork {
   readonly singles?: readonly Reading[];
   /** Only a check: nothing will be aligned from it. */
   readonly brief?: boolean;
+  /** A generator that turns the other way may be reversed. */
+  readonly signsInDoubt?: boolean;
 }
 
 export interface Survey {
@@ -54,25 +58,60 @@ interface Probed {
   readonly brokenBy?: string;
 }
 
-async function probeOnce(rig: Rig, groundwork: Groundwork, stage: string): Promise<Probed> {
-  const { floorDbm, singles = [], brief = false } = groundwork;
+/** The probes from before something that may have moved a phase. */
+interface Upset {
+  readonly readings: Reading[];
+  readonly label: string;
+  readonly certain: boolean;
+}
+
+/** An odd generator fits as a weak one. Reverses the one that makes the readings fit, if any does, and gives that fit. */
+async function reverseOdd(rig: Rig, { readings, fit }: Probed, floorDbm?: number): Promise<Fit | undefined> {
+  const gains = amplitudesOf(fit.estimate).map((amplitude, i) => amplitude / rig.channels[i].amplitude);
+  const weakestFirst = range(gains.length).sort((a, b) => gains[a] - gains[b]);
+  // Of two, generator 1 is taken to be right.
+  for (const suspect of gains.length === 2 ? [1] : weakestFirst.slice(0, gains.length > 8 ? 1 : 4)) {
+    const signs = rig.signs.map((sign, i) => (i === suspect ? -sign : sign));
+    const turned = await fitReadings(readings, signs, floorDbm);
+    if (!isGood(turned) || turned.misfit > fit.misfit / CLEARLY_BETTER) continue;
+    rig.signs = signs;
+    return turned;
+  }
+  return undefined;
+}
+
+async function probeOnce(rig: Rig, groundwork: Groundwork, stage: string): Promise<Probed & { upset?: Upset }> {
+  const { floorDbm, singles = [], brief = false, signsInDoubt = false } = groundwork;
   const take = (): Promise<Reading[]> =>
     rig.probe(scatteredPhasesDeg(rig.channels.length, probeCount(rig, brief), rig.clock), 'setup', stage);
+  const fitted = async (probes: Reading[]): Promise<Probed> => {
+    const readings = [...singles, ...probes];
+    return { readings, fit: await fitReadings(readings, rig.signs, floorDbm) };
+  };
   const known = rig.disturbances.length;
-  const readings = [...singles, ...(await take())];
-  const fit = await fitReadings(readings, rig.signs, floorDbm);
-  if (isGood(fit) || rig.disturbances.length > known) return { readings, fit };
-  readings.push(...(await take()));
-  return { readings, fit: await fitReadings(readings, rig.signs, floorDbm) };
+  const first = await take();
+  const probed = await fitted(first);
+  if (isGood(probed.fit) || rig.disturbances.length > known) return probed;
+  const turned = signsInDoubt ? await reverseOdd(rig, probed, floorDbm) : undefined;
+  if (turned) return { ...probed, fit: turned };
+
+  const second = await take();
+  const both = await fitted([...first, ...second]);
+  if (both.fit.misfit <= GOOD_MISFIT / 2) return both;
+  // A phase that jumped with no fault reported spoils the first probes only.
+  const later = await fitted(second);
+  if (!isGood(later.fit) || later.fit.misfit > both.fit.misfit / CLEARLY_BETTER) return both;
+  return { ...later, upset: { readings: first.slice(0, WITNESSES), label: 'a generator', certain: true } };
 }
 
 /** Probes with every generator on, and starts again if a phase may have jumped part-way. */
 export async function probeAll(rig: Rig, groundwork: Groundwork, stage: string): Promise<Probed> {
   await rig.setRf(() => true);
-  let earlier: { readonly readings: Reading[]; readonly label: string; readonly certain: boolean } | undefined;
+  let earlier: Upset | undefined;
   for (let restarts = 0; ; restarts++) {
     const known = rig.disturbances.length;
-    const probed = await probeOnce(rig, groundwork, stage);
+    const { upset, ...probed } = await probeOnce(rig, groundwork, stage);
+    earlier ??= upset;
     const faults = rig.disturbances.slice(known);
     const jump = faults.find(({ certain }) => certain) ?? (probed.fit.misfit > GOOD_MISFIT / 3 ? faults[0] : undefined);
     if (jump) earlier ??= { ...jump, readings: probed.readings.filter(({ clock }) => clock < jump.clock) };
@@ -87,8 +126,8 @@ export async function probeAll(rig: Rig, groundwork: Groundwork, stage: string):
   }
 }
 
-/** Where outputs cannot be switched singly: a stuck channel is one that fits as a constant. */
-async function inferCulprits(rig: Rig, { readings, fit }: Probed, floorDbm?: number): Promise<Culprits> {
+/** Without switching any output: a stuck channel is one that fits as a constant. */
+export async function inferCulprits(rig: Rig, { readings, fit }: Probed, floorDbm?: number): Promise<Culprits> {
   if (fit.misfit <= GOOD_MISFIT) return { ...noCulprits(), dead: unseenChannels(fit) };
   const amplitudes = amplitudesOf(fit.estimate);
   const weakest = amplitudes.indexOf(minOf(amplitudes));
@@ -100,10 +139,10 @@ async function inferCulprits(rig: Rig, { readings, fit }: Probed, floorDbm?: num
 
 /**
  * Finds every channel's response with all of them on, since switching RF can move a generator's phase. Only if the
- * readings do not fit does it switch them, to find the cause; an odd generator is then reversed.
+ * readings do not fit, even with one generator reversed, does it switch them to find the cause.
  */
 export async function survey(rig: Rig, groundwork: Groundwork): Promise<Survey> {
-  const probed = await probeAll(rig, groundwork, 'Finding each element’s response');
+  const probed = await probeAll(rig, { ...groundwork, signsInDoubt: true }, 'Finding each element’s response');
   const { fit, brokenBy } = probed;
   const asFound = { first: fit, latest: fit, floorDbm: groundwork.floorDbm, brokenBy };
   const ambiguous = rig.channels.length === 2 && !groundwork.singles?.length && rig.canSwitchEach;

@@ -9,10 +9,9 @@ import { type Fit, GOOD_MISFIT } from '../estimation/fit';
 import type { Rig } from '../rig/rig';
 import type { Culprits } from './isolate';
 import { WORST_MISFIT } from './survey';
-import type { Verification } from './verify';
+import { RESIDUAL_DB, type Verification } from './verify';
 
 const RANGE_DB = { least: 15, ample: 35 };
-const RESIDUAL_DB = { good: 0.5, worst: 4 };
 const UNEVEN_DB = 3;
 const NOTABLE_DRIFT_DEG_PER_READING = 0.04;
 

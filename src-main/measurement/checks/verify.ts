@@ -6,6 +6,7 @@ import { scatteredPhasesDeg, toProbe } from '../estimation/probes';
 import type { Rig } from '../rig/rig';
 import { type Groundwork, probeAll } from './survey';
 
+export const RESIDUAL_DB = { good: 0.5, worst: 4 };
 const MAX_TRIES = 4;
 const SWITCH_TEST = { probes: 3, tolerance: 0.15 };
 
@@ -27,7 +28,7 @@ async function verify(rig: Rig, estimate: Estimate, floorDbm?: number): Promise<
   return { peakDbm: readings[0].powerDbm, residualDb: maxOf(errorsDb) };
 }
 
-/** A fault meanwhile may have moved a phase, so the responses are then found again first. */
+/** After a fault, which may have moved a phase, or a first result that is poor, it finds the responses again. */
 export async function verifySteadily(
   rig: Rig,
   surveyed: Fit,
@@ -37,7 +38,8 @@ export async function verifySteadily(
   for (let tries = 1; ; tries++) {
     const known = rig.disturbances.length;
     const verification = await verify(rig, fit.estimate, groundwork.floorDbm);
-    if (rig.disturbances.length === known || tries === MAX_TRIES) return { fit, verification };
+    const inDoubt = rig.disturbances.length > known || (tries === 1 && verification.residualDb > RESIDUAL_DB.good);
+    if (!inDoubt || tries === MAX_TRIES) return { fit, verification };
     ({ fit } = await probeAll(rig, groundwork, 'Finding the responses again'));
   }
 }

@@ -30,6 +30,12 @@ export async function onEach<I extends Instrument, T>(
   return results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
 }
 
+/** A link that cannot be flushed reports only silence. What made it need flushing says more. */
+function mostTelling({ instrument, fault }: Failure, firstFaults: Map<Instrument, InstrumentFault>): InstrumentFault {
+  const first = firstFaults.get(instrument);
+  return fault.kind === 'timeout' && (first?.kind === 'garbled' || first?.kind === 'timeout') ? first : fault;
+}
+
 export interface Recovery {
   readonly fault: InstrumentFault;
   readonly phaseLost: boolean;
@@ -64,7 +70,7 @@ export async function withRetries<T>(
       }
       firstFaultMs ??= performance.now();
       const longEnough = tries >= PATIENCE.leastTries && performance.now() - firstFaultMs >= PATIENCE.leastMs;
-      if (longEnough || tries >= PATIENCE.mostTries) throw error.failures[0].fault;
+      if (longEnough || tries >= PATIENCE.mostTries) throw mostTelling(error.failures[0], unrecovered);
     }
     await setTimeout(Math.min(PATIENCE.longestWaitMs, PATIENCE.firstWaitMs * 2 ** (tries - 1)), undefined, { signal });
   }

@@ -5,7 +5,8 @@ import { radToDeg, wrap180 } from '../../../shared/math/units';
 import { LabError } from '../../../shared/problem';
 import type { Responses } from '../../../shared/session/records';
 import { assertSameLevels } from '../alignment/held';
-import { probeAll, WORST_MISFIT } from '../checks/survey';
+import { inferCulprits, probeAll, WORST_MISFIT } from '../checks/survey';
+import { phaseCheck } from '../checks/verdicts';
 import { notify, now } from '../context';
 import { amplitudesOf, type Estimate, phasesAt, predictedField } from '../estimation/estimate';
 import { scatteredPhasesDeg, toProbe } from '../estimation/probes';
@@ -127,7 +128,10 @@ export class Hold {
 
   private async realign(): Promise<void> {
     const { rig } = this;
-    const { fit } = await probeAll(rig, { floorDbm: this.floorDbm }, 'Realigning');
+    const probed = await probeAll(rig, { floorDbm: this.floorDbm }, 'Realigning');
+    const { fit } = probed;
+    const { verdict, detail } = phaseCheck(rig, await inferCulprits(rig, probed, this.floorDbm));
+    if (verdict === 'fail') throw new LabError(detail, 'Look at its front panel, or restart it, then continue.');
     if (fit.misfit > WORST_MISFIT) {
       throw new LabError(
         'The generators’ phases have stopped holding still.',

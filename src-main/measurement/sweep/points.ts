@@ -1,9 +1,12 @@
 import { sweepAnglesDeg } from '../../../shared/array/geometry';
+import { formatNumber } from '../../../shared/format';
+import { LabError } from '../../../shared/problem';
 import type { Reading, Rig } from '../rig/rig';
 import type { Hold } from './hold';
 
 /** As shares of the peak field: a reading this far from the forecast has the phases checked before it counts. */
 const SURPRISE = { least: 0.012, noises: 4, jump: 0.05 };
+const MAX_DOUBTED = 6;
 
 export interface PointJob {
   readonly role: 'point' | 'spot';
@@ -70,13 +73,21 @@ export class PointReader {
   /** A reading that a fault or a surprise casts doubt on is kept only as a probe, and taken again after a check. */
   private async trustedReading(index: number, nextIndex?: number): Promise<Reading> {
     const { rig, hold } = this;
-    for (let checked = false; ; checked = true) {
+    const doubted: number[] = [];
+    for (;;) {
       const reading = await this.read(index, nextIndex);
       const surprise = this.watchesDrift ? hold.surprise(reading) : 0;
       if (!hold.disturbed) {
-        // With the phases just confirmed, the surprise is the array's own, and is what we came to measure.
-        if (checked) this.tolerance = Math.max(this.tolerance, 1.5 * surprise);
+        // One that comes again with the phases just confirmed is the array's own, and is what we came to measure.
+        const repeats = doubted.some((earlier) => Math.abs(surprise - earlier) <= this.tolerance);
+        if (repeats) this.tolerance = Math.max(this.tolerance, 1.5 * surprise);
         if (surprise <= this.tolerance + (hold.mayCheck ? 0 : SURPRISE.jump)) return reading;
+        if (doubted.push(surprise) === MAX_DOUBTED) {
+          throw new LabError(
+            `Readings at ${formatNumber(this.anglesDeg[index])}° keep changing.`,
+            'Check the reference cables, and look for interference at the receiver, then continue.',
+          );
+        }
       }
       rig.record(reading, { role: 'drift' });
       await this.check(false);
