@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
 import kit from '../testing/load-script-kit.mjs';
@@ -113,6 +114,7 @@ await withApp(async (app) => {
 
   // A chamber outside the app answers at once, which is the hardest pace for the window.
   const chamber = await startChamber({ plan: referencePlan() });
+  const pauses = monitorEventLoopDelay();
   try {
     const planPath = join(app.folder, 'long.json');
     writeFileSync(planPath, JSON.stringify(referencePlan({ name: 'Long', bench: chamber.bench, sweep: LONG_SWEEP })));
@@ -120,6 +122,7 @@ await withApp(async (app) => {
     await page.getByText('Opened long.json').waitFor();
 
     await page.evaluate(() => window.seen.stallsMs.splice(1));
+    pauses.enable();
     await startRun(page);
     await page.getByText('Complete: 10,000 of 10,000 points').waitFor({ timeout: 900_000 });
     await page.waitForFunction(() =>
@@ -135,6 +138,7 @@ await withApp(async (app) => {
     TARGETS.stallMs,
     'ms',
   );
+  console.log(`For scale, the longest pause of this script's own loop meanwhile: ${Math.round(pauses.max / 1e6)} ms`);
   if (process.platform !== 'linux') return console.log('Skipping memory, which is read from /proc.');
   const peakKb = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${app.host.process.pid}/status`, 'utf8'))[1]);
   report('Main process at its peak', peakKb / 1024, TARGETS.memoryMb, 'MB');

@@ -8,7 +8,7 @@ import { useRedraw } from './use-redraw';
 const FIRST_PLOT = 'first-plot';
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: 'reset' } as const;
 
-/** It is most of the window's code, so it loads while the main process and the worker start. */
+/** It is most of the window's code, so the rest is drawn without waiting for it. */
 const loading = import('./plotly');
 
 interface Props {

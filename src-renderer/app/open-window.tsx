@@ -1,0 +1,30 @@
+import { createRoot } from 'react-dom/client';
+import type { MenuCommand } from '../../shared/contract/state';
+import { connectBridge } from '../bridge/bridge';
+import { StoreContext } from '../store/context';
+import { launch } from '../store/launch';
+import { createAppStore } from '../store/store';
+import type { Services } from '../store/types';
+import { watch } from '../store/watch';
+import { App } from './App';
+import { runCommand } from './commands';
+import { listenForShortcuts } from './shortcuts';
+
+export async function openWindow(lanes: Services['lanes']): Promise<void> {
+  const bridge = connectBridge();
+  const store = createAppStore({ bridge, lanes });
+  const onCommand = (command: MenuCommand): unknown => runCommand(store, command);
+  const systemTheme = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
+  await launch(store, { systemTheme, onCommand });
+  watch(
+    store,
+    ({ theme }) => [theme],
+    (theme) => document.documentElement.setAttribute('data-theme', theme),
+  );
+  if (bridge.host === 'browser') listenForShortcuts(onCommand);
+  createRoot(document.getElementById('root') ?? document.body).render(
+    <StoreContext value={store}>
+      <App />
+    </StoreContext>,
+  );
+}
