@@ -74,11 +74,11 @@ async function overTheAir(rig: Rig, checklist: Checklist, levelsDbm: number[]): 
   const zeros = rig.channels.map(() => 0);
   const evenedDb = singles && (await evenLevels(rig, levelsDbm, singleGainsDb(rig, singles), zeros));
   let checked = await check();
-  const leftDb = evenedDb && unevenGainsDb(rig, checked.survey.latest.estimate);
+  const leftDb = evenedDb && unevenGainsDb(rig, checked);
   const trimmedDb = leftDb && (await evenLevels(rig, levelsDbm, leftDb, evenedDb));
   if (trimmedDb) checked = await check();
   const { estimate } = checked.survey.latest;
-  if (!evenedDb || unevenGainsDb(rig, estimate)) {
+  if (!evenedDb || unevenGainsDb(rig, checked)) {
     notify(rig.context, 'warning', 'This bench cannot even out the levels, so their errors stay in the curve.');
   }
   const sigmaDeg = radToDeg(rms(phaseSigmasAt(estimate, estimate.clock)));

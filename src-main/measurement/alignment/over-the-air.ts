@@ -1,7 +1,9 @@
 import { mean } from '../../../shared/math/statistics';
 import { fieldToDb } from '../../../shared/math/units';
 import type { Singles } from '../checks/isolate';
-import { amplitudeSigmas, amplitudesOf, type Estimate } from '../estimation/estimate';
+import type { Checked } from '../checks/run-checks';
+import { RESIDUAL_DB } from '../checks/verify';
+import { amplitudeSigmas, amplitudesOf } from '../estimation/estimate';
 import { fieldOf } from '../estimation/probes';
 import { eveningOffsetsDb } from '../rig/levels';
 import type { Rig } from '../rig/rig';
@@ -14,7 +16,10 @@ export const singleGainsDb = (rig: Rig, { readings, floorDbm }: Singles): number
   readings.map(({ powerDbm }, i) => fieldToDb(fieldOf(powerDbm, floorDbm) / rig.channels[i].amplitude));
 
 /** The same with all of them on, or undefined if they are even. One bad reading of an element alone shows here. */
-export function unevenGainsDb({ channels }: Rig, estimate: Estimate): number[] | undefined {
+export function unevenGainsDb({ channels }: Rig, { survey, verification }: Checked): number[] | undefined {
+  // Responses that do not predict the bench, as under compression, are no judge of the levels.
+  if (verification.residualDb > RESIDUAL_DB.good) return undefined;
+  const { estimate } = survey.latest;
   const gains = amplitudesOf(estimate).map((amplitude, i) => Math.abs(amplitude) / channels[i].amplitude);
   const [usual, sigmas] = [mean(gains), amplitudeSigmas(estimate)];
   const isOff = (gain: number, i: number): boolean =>

@@ -15,6 +15,8 @@ export interface Verification {
   readonly peakDbm: number;
   /** The worst reading's distance from what the responses predict. */
   readonly residualDb: number;
+  /** The same for the reading on a flank. */
+  readonly flankDb: number;
 }
 
 /** Reads with all generators on: in phase, and on a flank, where a wrong phase shows most. */
@@ -25,8 +27,12 @@ async function verify(rig: Rig, estimate: Estimate, floorDbm?: number): Promise<
   const errorsDb = readings
     .map((reading) => toProbe(reading, rig.signs, floorDbm))
     .map((probe) => Math.abs(fieldToDb(probe.field / predictedField(estimate, probe))));
-  return { peakDbm: readings[0].powerDbm, residualDb: maxOf(errorsDb) };
+  return { peakDbm: readings[0].powerDbm, residualDb: maxOf(errorsDb), flankDb: errorsDb[1] };
 }
+
+/** A jump of phase shows most on the flank. Compression shows most at the peak and, like noise, would come again. */
+const looksUpset = ({ residualDb, flankDb }: Verification, { noiseDb }: Fit): boolean =>
+  residualDb > RESIDUAL_DB.worst || (flankDb === residualDb && flankDb > Math.max(RESIDUAL_DB.good, 3 * noiseDb));
 
 /** After a fault, which may have moved a phase, or a first result that is poor, it finds the responses again. */
 export async function verifySteadily(
@@ -38,7 +44,7 @@ export async function verifySteadily(
   for (let tries = 1; ; tries++) {
     const known = rig.disturbances.length;
     const verification = await verify(rig, fit.estimate, groundwork.floorDbm);
-    const inDoubt = rig.disturbances.length > known || (tries === 1 && verification.residualDb > RESIDUAL_DB.good);
+    const inDoubt = rig.disturbances.length > known || (tries === 1 && looksUpset(verification, fit));
     if (!inDoubt || tries === MAX_TRIES) return { fit, verification };
     ({ fit } = await probeAll(rig, groundwork, 'Finding the responses again'));
   }
