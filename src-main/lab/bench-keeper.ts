@@ -140,7 +140,7 @@ export class BenchKeeper {
       signal: activity.signal,
       progress: (progress) => activity.progress(progress),
       waitWhilePaused: () => activity.waitWhilePaused(),
-      rfGoingOn: () => this.noteRf(config, true),
+      rfSwitched: (on) => this.noteRf(config, on),
       ask: async (prompt) => {
         await activity.ask(prompt);
         this.access.moveVirtualCables(plan, prompt.cabling);

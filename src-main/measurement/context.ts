@@ -10,8 +10,8 @@ export interface RunContext {
   progress(progress: Progress): void;
   /** Resolves when the engineer has done it. */
   ask(prompt: Prompt): Promise<void>;
-  /** Called just before any RF goes on. */
-  rfGoingOn(): void;
+  /** Called just before any RF goes on, and once all of it is off again. */
+  rfSwitched(on: boolean): void;
   /** Resolves when the run may go on: to true if it had been paused. */
   waitWhilePaused(): Promise<boolean>;
 }

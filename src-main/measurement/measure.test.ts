@@ -37,8 +37,14 @@ describe.each(SEEDS)('with unknown start phases, seed %i', (seed) => {
 
 test('channels that are aligned already need no offsets', async () => {
   const staged = stage({}, { aligned: true }, 'none');
-  const { curve } = await runOn(staged);
+  const { curve, session } = await runOn(staged);
   expect(errorDb(curve, truePattern(staged, curve.anglesDeg))).toBeLessThan(-40);
+  expect(session.notices).toEqual([]);
+});
+
+test('channels that were never aligned get a warning', async () => {
+  const { session } = await runOn(stage({}, {}, 'none'));
+  expect(session.notices).toMatchObject([{ severity: 'warning', text: expect.stringContaining('not aligned') }]);
 });
 
 test('a tapered, steered grid with a horn off to one side measures as built in an elevation cut', async () => {

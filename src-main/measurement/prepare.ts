@@ -1,13 +1,13 @@
-import { formatNumber } from '../../shared/format';
-import { maxOf, rms } from '../../shared/math/statistics';
-import { radToDeg, wrap180 } from '../../shared/math/units';
+import { rms } from '../../shared/math/statistics';
+import { radToDeg } from '../../shared/math/units';
 import type { BenchConfig } from '../../shared/plan/bench-schema';
 import type { AlignmentMethod } from '../../shared/plan/schema';
 import type { AlignmentResult, Responses } from '../../shared/session/records';
 import { ConnectorAlignment } from './alignment/connectors';
-import { fromFirstDeg, heldPhasesDeg, offsetsHoldingDeg, storedPhasesDeg, toResponses } from './alignment/held';
+import { heldPhasesDeg, offsetsHoldingDeg, storedPhasesDeg, toResponses } from './alignment/held';
 import { settleOffsetSigns } from './alignment/offset-signs';
 import { evenLevels, singleGainsDb, unevenGainsDb } from './alignment/over-the-air';
+import { assertStillAligned, warnIfScattered } from './alignment/still-holds';
 import { readSingles } from './checks/isolate';
 import { type Checked, Checklist } from './checks/run-checks';
 import type { Groundwork } from './checks/survey';
@@ -15,9 +15,7 @@ import { notify, now, VoidAlignment } from './context';
 import { phaseSigmasAt, significantRates } from './estimation/estimate';
 import { driveLevelsDbm } from './rig/levels';
 import type { Rig } from './rig/rig';
-import { setUpBench, takeSnapshots } from './rig/set-up';
-
-const MOVED_DEG = { notable: 3, void: 15 };
+import { type OnRetune, setUpBench, takeSnapshots } from './rig/set-up';
 
 /** An alignment made earlier, which takes the place of the plan's own procedure. */
 export interface EarlierAlignment {
@@ -54,7 +52,7 @@ export async function checkBench(rig: Rig, config: BenchConfig): Promise<Checked
   const { instruments, rfWasOff } = await setUpBench(
     rig,
     driveLevelsDbm(rig.plan, config, rig.plan.alignment.offsetsDb),
-    false,
+    'allow',
   );
   const checklist = new Checklist(rig, instruments);
   return checklist.run(await checklist.guard(() => gentleGroundwork(rig, rfWasOff)));
@@ -102,6 +100,13 @@ const lostTooSoon = (label: string): VoidAlignment =>
     'Align again.',
   );
 
+const ON_RETUNE: Readonly<Record<AlignmentMethod, OnRetune>> = {
+  offsets: 'refuse',
+  none: 'warn',
+  connectors: 'allow',
+  'over-the-air': 'allow',
+};
+
 /** The other methods inherit their offsets. */
 const PROCEDURES: Partial<Record<AlignmentMethod, typeof overTheAir>> = {
   'over-the-air': overTheAir,
@@ -133,26 +138,13 @@ async function inherited(
   };
 }
 
-/** A reset that left the frequency as it was shows only as a change in the element phases. */
-function assertStillAligned(rig: Rig, heldDeg: readonly number[], stored: Responses): void {
-  const storedDeg = storedPhasesDeg(rig, stored);
-  const movesDeg = fromFirstDeg(heldDeg).map((phaseDeg, i) => Math.abs(wrap180(phaseDeg - storedDeg[i])));
-  const worstDeg = maxOf(movesDeg);
-  const { index } = rig.channels[movesDeg.indexOf(worstDeg)];
-  const moved = `The phase of element ${index + 1} has moved by ${formatNumber(worstDeg, 0)}° since the saved alignment`;
-  if (worstDeg > MOVED_DEG.void) throw new VoidAlignment(`${moved}, so that alignment is void.`, 'Align again.');
-  if (worstDeg > MOVED_DEG.notable) {
-    notify(rig.context, 'warning', `${moved}. Unless the array was changed, that is drift, and it is in the curve.`);
-  }
-}
-
 /** Sets up, checks and aligns the bench. The caller records the alignment and the responses, if they are new. */
 export async function prepareBench(rig: Rig, config: BenchConfig, earlier?: EarlierAlignment): Promise<Prepared> {
   const { plan, channels } = rig;
   const { method } = plan.alignment;
-  const trustsOffsets = earlier ? !earlier.realign : method === 'offsets';
+  const onRetune = earlier?.realign ? 'allow' : ON_RETUNE[earlier ? 'offsets' : method];
   const allLevelsDbm = driveLevelsDbm(rig.plan, config, (earlier?.alignment ?? plan.alignment).offsetsDb);
-  const { instruments, rfWasOff } = await setUpBench(rig, allLevelsDbm, trustsOffsets);
+  const { instruments, rfWasOff } = await setUpBench(rig, allLevelsDbm, onRetune);
   const levelsDbm = channels.map(({ index }) => allLevelsDbm[index]);
   const checklist = new Checklist(rig, instruments);
   const procedure = earlier ? undefined : PROCEDURES[method];
@@ -167,6 +159,7 @@ export async function prepareBench(rig: Rig, config: BenchConfig, earlier?: Earl
   const [fit, alignedClock] = byOffsets ? [first, phases.clock] : [latest, rig.clock];
   const heldDeg = byOffsets ? heldPhasesDeg(rig, fit, alignedClock, phases.offsetsDeg) : phases.heldDeg;
   if (byOffsets && earlier?.responses) assertStillAligned(rig, heldDeg, earlier.responses);
+  else if (byOffsets && !procedure) warnIfScattered(rig, heldDeg);
   const offsetsDeg = byOffsets ? phases.offsetsDeg : offsetsHoldingDeg(rig, fit, alignedClock, heldDeg);
   const alignment: AlignmentResult = {
     method,

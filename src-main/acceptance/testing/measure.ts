@@ -19,7 +19,7 @@ export const obliging = (connect: (cabling: Cabling) => void): Surroundings => (
   signal: new AbortController().signal,
   progress: () => {},
   ask: async ({ cabling }) => connect(cabling),
-  rfGoingOn: () => {},
+  rfSwitched: () => {},
   waitWhilePaused: async () => false,
 });
 

@@ -40,7 +40,7 @@ async function run(plan: Plan, writer: SessionWriter, terminal: Terminal, flags:
     const end = await runSession(live, writer, {
       signal,
       progress: (progress) => terminal.progress(progress),
-      rfGoingOn: () => {},
+      rfSwitched: () => {},
       waitWhilePaused: async () => false,
       ask: async (prompt) => {
         terminal.show(prompt);

@@ -71,16 +71,19 @@ export class Rig {
   /** Notes which outputs are on already, so that they are left alone. */
   assumeRf(on: readonly boolean[]): void {
     this.rfOn.splice(0, on.length, ...on);
+    if (on.includes(true)) this.context.rfSwitched(true);
   }
 
   async setRf(wanted: (channel: number) => boolean): Promise<void> {
-    if (this.channels.some((_, i) => wanted(i))) this.context.rfGoingOn();
+    const anyOn = this.channels.some((_, i) => wanted(i));
+    if (anyOn) this.context.rfSwitched(true);
     await this.onGenerators(async (generator, i) => {
       if (this.rfOn[i] === wanted(i)) return;
       await generator.setRf(wanted(i));
       this.rfOn[i] = wanted(i);
       this.unsettle();
     });
+    if (!anyOn) this.context.rfSwitched(false);
   }
 
   async setLevel(channel: number, levelDbm: number): Promise<void> {

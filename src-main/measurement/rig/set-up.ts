@@ -14,8 +14,11 @@ export interface SetUp {
   readonly rfWasOff: boolean;
 }
 
-/** Tunes every instrument, with no new RF on. `needsPhases`: a retune would void the offsets in use. */
-export async function setUpBench(rig: Rig, levelsDbm: readonly number[], needsPhases: boolean): Promise<SetUp> {
+/** What to do about a generator that is off frequency, since a retune moves its phase. */
+export type OnRetune = 'refuse' | 'warn' | 'allow';
+
+/** Tunes every instrument, with no new RF on. */
+export async function setUpBench(rig: Rig, levelsDbm: readonly number[], onRetune: OnRetune): Promise<SetUp> {
   const { plan, bench, context, channels } = rig;
   assertPlanAllowed(plan, bench, levelsDbm);
   const states = await rig.onGenerators((generator) => generator.readState());
@@ -25,10 +28,10 @@ export async function setUpBench(rig: Rig, levelsDbm: readonly number[], needsPh
       : [],
   );
   const found = `${capitalise(formatList(offTune))}, not on the plan’s frequency of ${formatFrequency(plan.frequencyHz)}`;
-  if (offTune.length > 0 && needsPhases) {
+  if (offTune.length > 0 && onRetune === 'refuse') {
     throw new VoidAlignment(`${found}, so the offsets are void.`, 'Align again, at the connectors or over the air.');
   }
-  if (offTune.length > 0 && plan.alignment.method === 'none') {
+  if (offTune.length > 0 && onRetune === 'warn') {
     notify(context, 'warning', `${found}. A retune can move a generator’s phase, and nothing aligned it afterwards.`);
   }
 

@@ -33,7 +33,7 @@ export function rigOn(chamber: DirectBench, plan: Plan, overrides: Partial<RunCo
     signal: new AbortController().signal,
     progress: () => {},
     ask: async ({ cabling }) => chamber.connect(cabling),
-    rfGoingOn: () => {},
+    rfSwitched: () => {},
     waitWhilePaused: async () => false,
     ...overrides,
     record: (record) => {
