@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import type * as resvg from '@resvg/resvg-wasm';
 import type PdfDocument from 'pdfkit';
 
-// These are large, so they load on first use. `require`, unlike `import()`, reaches inside Electron 25's asar.
+// These are large, so they load on first use.
 const load = createRequire(__filename);
 
 export const readPackageFile = (specifier: string): Buffer => readFileSync(load.resolve(specifier));

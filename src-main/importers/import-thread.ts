@@ -7,7 +7,7 @@ const ENDED = -1;
 
 /** Given no batch, the thread warms up and waits for one as a message. */
 export async function startThread(workerPath: string, batch?: ImportBatch): Promise<Worker> {
-  // Only the main thread can read inside Electron's asar archive, so the worker is handed its code.
+  // Read here, so that a missing file rejects at once.
   return new Worker(await readFile(workerPath, 'utf8'), { eval: true, workerData: batch });
 }
 
