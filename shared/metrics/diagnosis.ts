@@ -18,8 +18,11 @@ const NOTABLE = { phaseDeg: 2, gainDb: 0.3, excessDb: 0.5, pointingDeg: 0.05 };
 type Errors = readonly (GainPhase | null)[];
 
 export interface ElementDiagnosis extends GainPhase {
+  /** One standard deviation, the alignment's included. */
   readonly sigmaDb: number;
   readonly sigmaDeg: number;
+  /** Gain and phase together, as the gain error that would do the same harm. */
+  readonly sizeDb: number;
   /** The phase error once any even slope is taken out, about the mean of all. */
   readonly withoutSlopeDeg: number;
   /** The same error in the per-port simulation, if there is one. */
@@ -130,7 +133,7 @@ function simulatedErrors({ plan, imports }: Session, reference: number): GainPha
 
 /** Undefined where the session cannot tell: aligned over the air, without responses, or with responses refuted. */
 export function diagnose(session: Session): Diagnosis | undefined {
-  const { plan, responses, spotCheck } = session;
+  const { plan, alignment, responses, spotCheck } = session;
   if (!responses || plan.alignment.method === 'over-the-air' || spotCheck?.agrees === false) return undefined;
   const errors = responses.elements;
   const { slopes, restsDeg } = separateSlopes(plan, arrayElements(plan), errors);
@@ -145,11 +148,22 @@ export function diagnose(session: Session): Diagnosis | undefined {
   }));
   // Corrections only ever lower a level, so that they cannot break the bench's limit.
   const highestDb = maxOf(totals.filter((_, n) => errors[n]).map(({ gainDb }) => gainDb));
+  const blamed = firstIsOff ? centred : errors;
   return {
-    elements: errors.map((e, n) => e && { ...e, withoutSlopeDeg: restsDeg[n] ?? 0, simulated: simulated?.[n] }),
+    elements: errors.map(
+      (error, n) =>
+        error && {
+          ...error,
+          sigmaDb: Math.hypot(error.sigmaDb, alignment?.sigmaDb ?? 0),
+          sigmaDeg: Math.hypot(error.sigmaDeg, alignment?.sigmaDeg ?? 0),
+          sizeDb: sizeOf(blamed[n]),
+          withoutSlopeDeg: restsDeg[n] ?? 0,
+          simulated: simulated?.[n],
+        },
+    ),
     slopes,
     sentences: [
-      ...elementSentences(plan, firstIsOff ? centred : errors),
+      ...elementSentences(plan, blamed),
       ...(firstIsOff ? [`These are relative to the median element, since element ${first + 1} is itself off.`] : []),
       ...slopes.filter(({ pointingDeg }) => Math.abs(pointingDeg) >= NOTABLE.pointingDeg).map(slopeSentence),
     ],

@@ -1,7 +1,5 @@
 import { type ReactElement, useMemo } from 'react';
 import { arrayElements } from '../../shared/array/elements';
-import { circularMeanDeg, median } from '../../shared/math/statistics';
-import { wrap180 } from '../../shared/math/units';
 import type { Diagnosis, ElementDiagnosis } from '../../shared/metrics/diagnosis';
 import type { Plan } from '../../shared/plan/schema';
 import { ArrayDrawing, type ElementMark } from '../array/ArrayDrawing';
@@ -16,24 +14,15 @@ import type { OpenSession } from '../store/session-slice';
 
 type Row = ElementDiagnosis | null;
 
-/** 1 dB of gain does about as much harm as this much phase. */
-const DEG_PER_DB = 6.6;
-
-/** The figures are relative to element 1, but the colour shows who stands out from the rest. */
-function marksOf({ elements }: Diagnosis): (ElementMark | undefined)[] {
-  const driven = elements.filter((element) => element !== null);
-  const meanDeg = circularMeanDeg(driven.map(({ phaseDeg }) => phaseDeg));
-  const centreDeg = meanDeg + median(driven.map(({ phaseDeg }) => wrap180(phaseDeg - meanDeg)));
-  const centreDb = median(driven.map(({ gainDb }) => gainDb));
-  return elements.map((element) => {
+const marksOf = ({ elements }: Diagnosis): (ElementMark | undefined)[] =>
+  elements.map((element) => {
     if (!element) return undefined;
-    const sizeDeg = Math.hypot(wrap180(element.phaseDeg - centreDeg), (element.gainDb - centreDb) * DEG_PER_DB);
+    const { sizeDb, phaseDeg, gainDb } = element;
     return {
-      tone: sizeDeg > 2 * DEG_PER_DB ? 'bad' : sizeDeg > DEG_PER_DB ? 'warn' : 'good',
-      lines: [signed(element.phaseDeg, 1, '°'), signed(element.gainDb, 2, ' dB')],
+      tone: sizeDb > 2 ? 'bad' : sizeDb > 1 ? 'warn' : 'good',
+      lines: [signed(phaseDeg, 1, '°'), signed(gainDb, 2, ' dB')],
     };
   });
-}
 
 function ErrorTable({ diagnosis: { elements, slopes } }: { diagnosis: Diagnosis }): ReactElement {
   const columns: Column<Row>[] = [

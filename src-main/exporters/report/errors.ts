@@ -80,11 +80,10 @@ export function driftSection(set: Typesetter, session: Session, { largestDriftDe
     plan.sweep.driftCheck === 'off'
       ? 'The drift check was switched off, so any drift is in the curve.'
       : 'No drift check was recorded in this run.';
-  const times = drift.length === 1 ? 'once' : `${drift.length} times`;
   const text =
     largestDriftDeg === undefined
       ? unchecked
-      : `Drift was checked ${times} and corrected. The furthest that any generator drifted was ${formatNumber(largestDriftDeg)}°.`;
+      : `Drift was followed and corrected. The furthest that any generator drifted was ${formatNumber(largestDriftDeg)}°.`;
   return [...set.heading('Drift'), ...set.paragraph(text), ...(drift.length > 1 ? driftFigure(set, session) : [])];
 }
 

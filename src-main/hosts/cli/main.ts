@@ -26,6 +26,8 @@ const program = new Command('aflab')
 addMeasureCommands(program);
 addFileCommands(program);
 addChamberCommand(program);
+// So that a mistyped command is reported as that. Set last, since commands inherit these.
+program.allowExcessArguments().allowUnknownOption();
 
 program.parseAsync().catch((error: unknown) => {
   console.error(problemText(toProblem(error)));
