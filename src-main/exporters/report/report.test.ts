@@ -40,7 +40,8 @@ describe.skipIf(!havePoppler)('the report', () => {
       // The nulls are where cos φ is ±3/4, ±1/2 and ±1/4.
       'Theory 90.0 0.0, 180.0 41.4, 60.0, 75.5, 104.5, 120.0, 138.6 13.1 −11.30',
       'Element 2 leads by 24°',
-      '+24.0 ± 0.3',
+      // 0.3° from the response and 0.5° from the alignment.
+      '+24.0 ± 0.6',
       'The furthest that any generator drifted was 3.6°',
       'A reading varies by 0.030 dB',
     ];
