@@ -2,7 +2,7 @@
 // Ours is the whole import: reading, recognition, parsing, checks, complex fields and the folded grid.
 // It is judged as a user meets it: the app's first import, from the request to the reply, against NumPy's first call.
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, copyFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, copyFileSync, cpSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -112,6 +112,7 @@ try {
     target: 'node18',
   });
   copyFileSync(join(root, 'package.json'), join(folder, 'package.json'));
+  cpSync(join(root, 'src-main', 'assets'), join(folder, 'src-main', 'assets'), { recursive: true });
   writeSphere(small, 360);
   writeSphere(large, 3600);
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** What an instrument was and how it was set. Stored in sessions. */
 export const instrumentSnapshotSchema = z.object({

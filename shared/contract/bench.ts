@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Discovery, InstrumentStatus, InstrumentTestStep, ProfileSummary } from '../bench/status';
 import { type BenchConfig, benchSchema } from '../plan/bench-schema';
 import { planSchema } from '../plan/schema';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Problem } from '../problem';
 import { type BenchReplies, benchRequests } from './bench';
 import { type ExportReplies, exportRequests } from './exports';

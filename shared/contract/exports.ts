@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { figureSchema } from '../figures/figure';
 import { figureOptionsSchema } from '../figures/options';
 import { path, type Saved } from './workspace';

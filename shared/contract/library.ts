@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Curve } from '../curves/curve';
 import type { AlignmentMethod, Sweep } from '../plan/schema';
 import type { Problem } from '../problem';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { importedSchema } from '../patterns/imported';
 import { planSchema } from '../plan/schema';
 import type { AlignmentResult, CheckReport } from '../session/records';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ImportOutcome } from '../patterns/import-options';
 import { importOptionsSchema } from '../patterns/import-options';
 import type { Imported } from '../patterns/imported';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { maxOf } from '../math/statistics';
 import { fieldToDb } from '../math/units';
 

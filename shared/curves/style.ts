@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type CurveKind, curveSchema } from './curve';
 
 const dashSchema = z.enum(['solid', 'dash', 'dot', 'dashdot', 'longdash', 'longdashdot']);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { styledCurveSchema } from '../curves/style';
 
 export const figureViewSchema = z.enum(['circle', 'sector', 'rectangular']);

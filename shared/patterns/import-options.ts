@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MAX_ELEMENTS } from '../limits';
 import type { Problem } from '../problem';
 import { type Imported, quantitySchema } from './imported';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const float32 = z.custom<Float32Array>((value) => value instanceof Float32Array, 'must be a Float32Array');
 const float64 = z.custom<Float64Array>((value) => value instanceof Float64Array, 'must be a Float64Array');

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MAX_ELEMENTS } from '../limits';
 
 export const TOO_MANY_ELEMENTS = `an array may have at most ${MAX_ELEMENTS.toLocaleString('en')} elements`;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MAX_CUT_POINTS, MAX_ELEMENTS } from '../limits';
 import { arraySchema, elementCount, TOO_MANY_ELEMENTS, taperSchema } from './array-schema';
 import { benchSchema } from './bench-schema';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { instrumentSnapshotSchema } from '../bench/status';
 import { importedSchema } from '../patterns/imported';
 import { alignmentMethodSchema, planSchema } from '../plan/schema';

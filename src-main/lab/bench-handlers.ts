@@ -1,6 +1,6 @@
 import { copyFile, mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { benchRequests } from '../../shared/contract/bench';
 import type { Handlers } from '../../shared/contract/contract';
 import { type BenchConfig, benchSchema } from '../../shared/plan/bench-schema';

@@ -1,6 +1,6 @@
 import { copyFile, mkdir, readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { errorCode, fileError } from '../support/file-errors';
 import { writeAtomically } from '../support/write-atomically';
 

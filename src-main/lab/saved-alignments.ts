@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { arrayElements } from '../../shared/array/elements';
 import type { SavedAlignmentStatus } from '../../shared/contract/run';
 import { formatFrequency } from '../../shared/format';

@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, constants, fdatasync, fstatSync, openSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { stringifyJson } from '../../shared/json';
 import type { Imported } from '../../shared/patterns/imported';
-import type { Plan } from '../../shared/plan/schema';
+import { type Plan, pointCount } from '../../shared/plan/schema';
 import { LabError } from '../../shared/problem';
 import {
   type HeaderRecord,
@@ -20,6 +21,9 @@ import { readSessionFile } from './read-session';
 
 /** Hears of records once they are on disk. `from` is how many the file had before them. */
 export type RecordListener = (from: number, records: SessionRecord[]) => void;
+
+/** One point of so dense a cut is under a pixel, and redrawing for each would keep the window busy. */
+const DENSE = { points: 3600, restMs: 200 };
 
 interface OpenFile {
   readonly path: string;
@@ -164,6 +168,7 @@ export class SessionWriter {
         await promisify(fdatasync)(this.file.descriptor);
         this.listener(this.announcedCount, records);
         this.announcedCount += records.length;
+        if (pointCount(this.folded.plan.sweep) > DENSE.points) await setTimeout(DENSE.restMs);
       }
     } catch (error) {
       this.flushFailure = fileError(error, 'write', this.file.path);

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Settings } from '../../shared/contract/workspace';
 import { figureSchema } from '../../shared/figures/figure';
 import { planSchema } from '../../shared/plan/schema';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { figureViewSchema } from '../../shared/figures/figure';
 import type { SliceOf } from './types';
 

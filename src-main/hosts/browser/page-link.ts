@@ -1,5 +1,5 @@
 import type { WebSocket } from 'ws';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Outcome } from '../../../shared/contract/contract';
 import type { HostMessage, PageMessage } from '../../../shared/contract/hosts';
 import { parseJson, stringifyJson } from '../../../shared/json';

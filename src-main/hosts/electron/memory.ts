@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { toProblem } from '../../../shared/problem';
 import { writeAtomically } from '../../support/write-atomically';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { serialSettingsSchema } from '../../../shared/plan/bench-schema';
 
 const CHANNEL_NAMES = ['channel', 'channelFrom0'];

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { onTestFinished } from 'vitest';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { benchSchema } from '../../../shared/plan/bench-schema';
 import type { Bench } from '../bench-types';
 import { type BenchOptions, openBench } from '../open-bench';
