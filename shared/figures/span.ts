@@ -16,7 +16,7 @@ export interface Span {
 export type Sample = readonly [angleDeg: number, levelDb: number];
 
 function extentOf(curves: readonly Curve[]): Span {
-  const anglesDeg = curves.flatMap((curve) => curve.anglesDeg);
+  const anglesDeg = curves.flatMap((curve) => [...curve.anglesDeg.slice(0, 1), ...curve.anglesDeg.slice(-1)]);
   return anglesDeg.length > 0 ? { fromDeg: minOf(anglesDeg), toDeg: maxOf(anglesDeg) } : { fromDeg: 0, toDeg: 180 };
 }
 

@@ -21,7 +21,6 @@ export interface CutReading {
   readonly index: number;
   readonly powerDbm: number;
   readonly phaseSigmaDeg: number;
-  readonly time: string;
 }
 
 /** A session file's records, folded. Every curve and figure is a pure function of this. */
@@ -100,8 +99,8 @@ function withRecord(session: Session, record: Exclude<SessionRecord, ReadingReco
 export function withRecords(session: Session, records: readonly SessionRecord[]): Session {
   const readings = records.filter((record) => record.type === 'reading');
   const extended = (known: readonly CutReading[], wanted: ReadingRecord['role']): readonly CutReading[] => {
-    const added = readings.flatMap(({ role, index, powerDbm, phaseSigmaDeg = 0, time }) =>
-      role === wanted && index !== undefined ? [{ index, powerDbm, phaseSigmaDeg, time }] : [],
+    const added = readings.flatMap(({ role, index, powerDbm, phaseSigmaDeg = 0 }) =>
+      role === wanted && index !== undefined ? [{ index, powerDbm, phaseSigmaDeg }] : [],
     );
     return added.length > 0 ? known.concat(added) : known;
   };

@@ -43,6 +43,7 @@ const base = ({ text, muted, surface, edge, font }: Palette): Partial<Layout> =>
 });
 
 const axis = ({ grid, edge }: Palette, text: string): Partial<LayoutAxis> => ({
+  type: 'linear',
   title: { text, standoff: 6 },
   gridcolor: grid,
   linecolor: edge,
@@ -84,7 +85,7 @@ export const polarChart =
     const screenDeg = elevation ? -90 - startDeg : startDeg;
     const ticksDeg = range(half ? 13 : 12).map((i) => startDeg + i * (half ? 15 : 30));
     const ringsDb = range(Math.ceil(rangeDb / tickDb(rangeDb))).map((i) => -i * tickDb(rangeDb));
-    const lines = { gridcolor: palette.grid, showline: false, ticks: '' as const };
+    const lines = { type: 'linear' as const, gridcolor: palette.grid, showline: false, ticks: '' as const };
     const [firstDeg, lastDeg] = half ? [screenDeg, screenDeg + 180] : [0, 360];
     const polar = {
       bgcolor: 'transparent',
