@@ -1,7 +1,7 @@
 import { range } from '../../shared/math/statistics';
 
-/** About two for each pixel across a plot. */
-const MAX_POINTS = 1500;
+/** A peak and a null for about each pixel across a plot. */
+const MAX_POINTS = 1200;
 
 /** The indexes to draw: all of a short curve; of a long one its ends, and each stretch's peak, null and first gap. */
 export function drawnIndexes(levelsDb: readonly (number | null)[]): number[] {
