@@ -2,7 +2,7 @@
 // Ours is the whole import: reading, recognition, parsing, checks, complex fields and the folded grid.
 // It is judged as a user meets it: the app's first import, from the request to the reply, against NumPy's first call.
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, copyFileSync, cpSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, copyFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,7 +11,7 @@ import { buildSync } from 'esbuild';
 const RUNS = 15;
 const LAUNCHES = 5;
 /** From the app's start to the drop. */
-const CHOOSING_MS = 2000;
+const CHOOSING_MS = 3000;
 const MOST_GROWTH = 11;
 
 const HEADER =
@@ -39,7 +39,7 @@ const APP = `
   const { workspaceHandlers } = require(process.argv[1]);
   (async () => {
     const app = workspaceHandlers({ keeper: {}, emit() {} }, { read: async () => ({}) });
-    await app['import:example']();
+    await app['app:start']();
     await new Promise((resolve) => setTimeout(resolve, ${CHOOSING_MS}));
     const start = performance.now();
     const [outcome] = await app['import:paths']({ paths: [process.argv[2]] });
@@ -112,7 +112,6 @@ try {
     target: 'node18',
   });
   copyFileSync(join(root, 'package.json'), join(folder, 'package.json'));
-  cpSync(join(root, 'src-main', 'assets'), join(folder, 'src-main', 'assets'), { recursive: true });
   writeSphere(small, 360);
   writeSphere(large, 3600);
 

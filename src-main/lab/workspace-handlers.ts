@@ -10,6 +10,9 @@ import type { JsonStore } from './json-store';
 import { readPlanFile } from './plan-file';
 import type { Services } from './services';
 
+/** Warming up the import thread any sooner would slow the launch. */
+const AFTER_FIRST_PLOT_MS = 1500;
+
 export function workspaceHandlers(
   { desktop, keeper, libraryFolder, emit }: Services,
   settings: JsonStore<Settings>,
@@ -17,12 +20,10 @@ export function workspaceHandlers(
   const imports = new Set<AbortController>();
   const spare = new SpareThread();
   return {
-    'app:start': async () => ({
-      version: appVersion(),
-      settings: await settings.read(),
-      state: keeper.state,
-      libraryFolder,
-    }),
+    'app:start': async () => {
+      setTimeout(() => spare.prepare(), AFTER_FIRST_PLOT_MS).unref();
+      return { version: appVersion(), settings: await settings.read(), state: keeper.state, libraryFolder };
+    },
     'app:remember': async (request) => {
       await settings.update((stored) => ({ ...stored, ...request.settings }));
       return null;
@@ -39,12 +40,7 @@ export function workspaceHandlers(
         contents: async () => `${JSON.stringify(plan, null, 2)}\n`,
       }),
     }),
-    'import:example': async () => {
-      const example = await loadExample();
-      // Only now, so that warming it up does not delay the first plot.
-      spare.prepare();
-      return example;
-    },
+    'import:example': () => loadExample(),
     'import:paths': async ({ paths, options }) => {
       const job = new AbortController();
       imports.add(job);
