@@ -5,7 +5,7 @@ import { fieldToDb } from '../math/units';
 /** Every level stops here, so that a perfect null stays a number. */
 export const FLOOR_DB = -100;
 
-export const curveKindSchema = z.enum([
+const curveKindSchema = z.enum([
   'theory',
   /** Theory with the phases rounded to a phase shifter's step. */
   'quantised',

@@ -3,7 +3,7 @@ import { type CurveKind, curveSchema } from './curve';
 
 const dashSchema = z.enum(['solid', 'dash', 'dot', 'dashdot', 'longdash', 'longdashdot']);
 
-export const curveStyleSchema = z.object({ colour: z.string().regex(/^#[0-9a-f]{6}$/i), dash: dashSchema });
+const curveStyleSchema = z.object({ colour: z.string().regex(/^#[0-9a-f]{6}$/i), dash: dashSchema });
 export const styledCurveSchema = curveSchema.extend(curveStyleSchema.shape);
 
 export type Dash = z.infer<typeof dashSchema>;

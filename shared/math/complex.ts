@@ -11,7 +11,7 @@ export const magnitude = (z: Complex): number => Math.hypot(z.re, z.im);
 export const argumentRad = (z: Complex): number => Math.atan2(z.im, z.re);
 export const add = (a: Complex, b: Complex): Complex => ({ re: a.re + b.re, im: a.im + b.im });
 export const scale = (z: Complex, factor: number): Complex => ({ re: z.re * factor, im: z.im * factor });
-export const conjugate = (z: Complex): Complex => ({ re: z.re, im: -z.im });
+const conjugate = (z: Complex): Complex => ({ re: z.re, im: -z.im });
 export const multiply = (a: Complex, b: Complex): Complex => ({
   re: a.re * b.re - a.im * b.im,
   im: a.re * b.im + a.im * b.re,

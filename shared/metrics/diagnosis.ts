@@ -141,7 +141,9 @@ export function diagnose(session: Session): Diagnosis | undefined {
   const simulated = simulatedErrors(session, first);
   const centred = aboutMedian(errors);
   const firstSize = sizeOf(centred[first]);
-  const firstIsOff = firstSize > Math.max(NOTABLE.gainDb, maxOf(centred.map(sizeOf)) / 3);
+  // Of two, neither is the odd one.
+  const firstIsOff =
+    errors.filter(Boolean).length > 2 && firstSize > Math.max(NOTABLE.gainDb, maxOf(centred.map(sizeOf)) / 3);
   const totals = range(errors.length).map((n) => ({
     gainDb: (plan.corrections?.[n].gainDb ?? 0) - (centred[n]?.gainDb ?? 0),
     phaseDeg: wrap180((plan.corrections?.[n].phaseDeg ?? 0) - (centred[n]?.phaseDeg ?? 0)),

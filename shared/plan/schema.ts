@@ -37,7 +37,7 @@ const alignmentSchema = z.strictObject({
   offsetsDb: z.array(z.number()).optional(),
 });
 
-export const gainPhaseSchema = z.strictObject({ gainDb: z.number(), phaseDeg: z.number() });
+const gainPhaseSchema = z.strictObject({ gainDb: z.number(), phaseDeg: z.number() });
 
 const planFields = z.strictObject({
   version: z.literal(1, 'must be 1; a higher number means that a newer release wrote this plan').default(1),

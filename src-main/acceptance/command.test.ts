@@ -73,6 +73,12 @@ describe('measure', () => {
     expect(readFileSync(path('run.afsession')).equals(before)).toBe(true);
   });
 
+  test('the virtual bench reaches 60 GHz, and says where it stops', async () => {
+    const sweep = { mode: 'fast' };
+    expect((await workspace({ frequencyHz: 60e9, sweep }).measure()).code).toBe(0);
+    expect((await workspace({ frequencyHz: 77e9, sweep }).measure()).stderr).toContain('up to 67 GHz');
+  });
+
   test('with offsets, the summary has the hidden errors and the lifted side lobe', async () => {
     const { chamber, measure, aflab } = await withOffsets();
     await measure();

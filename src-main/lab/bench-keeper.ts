@@ -3,7 +3,7 @@ import type { BenchConfig } from '../../shared/plan/bench-schema';
 import type { Plan } from '../../shared/plan/schema';
 import { LabError } from '../../shared/problem';
 import { benchRfOff } from '../instruments/identify-bench';
-import type { RunContext } from '../measurement/context';
+import type { Surroundings } from '../measurement/context';
 import type { LiveBench } from '../measurement/run';
 import { RunningActivity } from './activity';
 import { type BenchAccess, BenchUnavailable } from './bench-access';
@@ -17,8 +17,6 @@ const DOING: Readonly<Record<Activity['kind'], string>> = {
   'lead-lag': 'the lead-or-lag check',
   measure: 'a measurement',
 };
-
-export type Surroundings = Omit<RunContext, 'record'>;
 
 /** Lets one activity use the bench at a time, and always knows whether RF may be on. */
 export class BenchKeeper {

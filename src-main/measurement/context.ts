@@ -16,6 +16,9 @@ export interface RunContext {
   waitWhilePaused(): Promise<boolean>;
 }
 
+/** All of that but the keeping of records, which is the session's job. */
+export type Surroundings = Omit<RunContext, 'record'>;
+
 /** A reason not to measure that trying again will not cure. */
 export class Refusal extends LabError {}
 

@@ -6,7 +6,7 @@ import type { Plan } from '../../shared/plan/schema';
 import { type Problem, toProblem } from '../../shared/problem';
 import type { Bench } from '../instruments/bench-types';
 import type { SessionWriter } from '../sessions/session-writer';
-import { notify, Refusal, type RunContext } from './context';
+import { notify, Refusal, type RunContext, type Surroundings } from './context';
 import { measure } from './measure';
 import type { EarlierAlignment } from './prepare';
 import { Rig } from './rig/rig';
@@ -43,7 +43,7 @@ export const unreachedProblem = (unreached: readonly string[]): Problem => ({
 export async function runSession(
   { bench, config }: LiveBench,
   writer: SessionWriter,
-  surroundings: Omit<RunContext, 'record'>,
+  surroundings: Surroundings,
   earlier?: EarlierAlignment,
 ): Promise<RunEnd> {
   const context: RunContext = { ...surroundings, record: (record) => writer.append(record) };

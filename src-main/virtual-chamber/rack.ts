@@ -1,4 +1,6 @@
+import { formatFrequency } from '../../shared/format';
 import { range } from '../../shared/math/statistics';
+import { LabError } from '../../shared/problem';
 import { ANALYZER_DIALECTS } from './devices/analyzer-dialects';
 import { type Device, virtualSerial } from './devices/device';
 import { GENERATOR_DIALECTS } from './devices/generator-dialects';
@@ -92,10 +94,23 @@ export const unitsOf = ({ generators, receiver, source }: Rack): Unit[] => [
   ...(source ? [source] : []),
 ];
 
+/** Mixed makes, as far as they reach. */
+function usualGenerators(frequencyHz: number): GeneratorModel[] {
+  const able = (['keysight', 'rohde-schwarz'] as const).filter((name) => {
+    const [minHz, maxHz] = GENERATOR_DIALECTS[name].frequencyHz;
+    return frequencyHz >= minHz && frequencyHz <= maxHz;
+  });
+  if (able.length > 0) return able;
+  throw new LabError(
+    `The virtual chamber has no generator for ${formatFrequency(frequencyHz)}.`,
+    `Rehearse at up to ${formatFrequency(GENERATOR_DIALECTS.keysight.frequencyHz[1])}, with the spacing in wavelengths.`,
+  );
+}
+
 export function buildRack(model: ChamberModel, models: Models = {}): Rack {
   const names: readonly GeneratorModel[] = models.generators?.length
     ? models.generators
-    : ['keysight', 'rohde-schwarz'];
+    : usualGenerators(model.frequencyHz);
   const install = ({ profile, serialOnly }: Family, device: Device): Unit => ({
     profile,
     serialOnly,

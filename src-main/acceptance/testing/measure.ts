@@ -6,16 +6,14 @@ import type { BenchConfig } from '../../../shared/plan/bench-schema';
 import type { Plan } from '../../../shared/plan/schema';
 import { readingCurves } from '../../../shared/session/curves';
 import { openBench } from '../../instruments/open-bench';
-import type { RunContext } from '../../measurement/context';
+import type { Surroundings } from '../../measurement/context';
 import type { EarlierAlignment } from '../../measurement/prepare';
 import { type LiveBench, runSession } from '../../measurement/run';
 import { readSession } from '../../sessions/read-session';
 import { SessionWriter } from '../../sessions/session-writer';
 
-export type Surroundings = Omit<RunContext, 'record'>;
-
 /** An engineer who never pauses and does what each prompt says. */
-export const obliging = (connect: (cabling: Cabling) => void): Surroundings => ({
+const obliging = (connect: (cabling: Cabling) => void): Surroundings => ({
   signal: new AbortController().signal,
   progress: () => {},
   ask: async ({ cabling }) => connect(cabling),
@@ -24,7 +22,7 @@ export const obliging = (connect: (cabling: Cabling) => void): Surroundings => (
 });
 
 /** A whole run into a temporary file, read back from that file. Throws what interrupted it. */
-export async function measureLive(live: LiveBench, plan: Plan, surroundings: Surroundings, earlier?: EarlierAlignment) {
+async function measureLive(live: LiveBench, plan: Plan, surroundings: Surroundings, earlier?: EarlierAlignment) {
   const folder = mkdtempSync(join(tmpdir(), 'aflab-run-'));
   try {
     const writer = await SessionWriter.create(join(folder, 'run.afsession'), { plan, imports: [] });

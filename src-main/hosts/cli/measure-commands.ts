@@ -78,7 +78,8 @@ function conclude({ status, error, unreached }: RunEnd, { path, session }: Sessi
   }
   const [curve] = readingCurves(session, { band: false });
   const errorDb = agreementDb(curve, theoryCurve(session.plan, curve.anglesDeg));
-  const points = `${curve.anglesDeg.length} points ${curve.kind}${session.virtual ? ' in the virtual chamber' : ''}`;
+  const count = curve.anglesDeg.length;
+  const points = `${count} point${count === 1 ? '' : 's'} ${curve.kind}${session.virtual ? ' in the virtual chamber' : ''}`;
   const agreement = errorDb === null ? '' : `; error signal against theory ${formatNumber(errorDb)} dB`;
   console.log(`${path}: ${points}, from ${session.readingCount} readings${agreement}.`);
   console.log(ALIGNMENT_MEANINGS[session.plan.alignment.method]);

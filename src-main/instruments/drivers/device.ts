@@ -10,7 +10,7 @@ const codeOf = (error: string): number => Number.parseInt(error, 10);
 const isCommandError = (error: string): boolean => codeOf(error) <= -100 && codeOf(error) > -200;
 
 /** Some generators have no lock query, and report a lost reference only here. */
-export const isLockError = (error: string): boolean =>
+const isLockError = (error: string): boolean =>
   !isCommandError(error) && /unlock|\block|\bref(erence)?\b(?! ?lev)|\bpll|oscillator/i.test(error);
 
 /** Undefined for "no error". */

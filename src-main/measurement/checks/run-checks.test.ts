@@ -53,6 +53,11 @@ test.each([
   await expect(checked(hidden)).rejects.toThrow(message);
 });
 
+test('an element that the taper hides is not blamed on its cable', async () => {
+  const array = { kind: 'linear', count: 4, spacingWavelengths: 1, amplitudes: [1, 1, 1, 1e-4] };
+  await expect(checked({}, { array })).rejects.toMatchObject({ remedy: expect.stringContaining('80 dB below') });
+});
+
 test('a generator that runs free is named', async () => {
   const { chamber, plan } = stage();
   chamber.model.outputs[2].wanderDeg = () => (chamber.model.readings * 137.5) % 360;

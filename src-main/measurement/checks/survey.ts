@@ -49,7 +49,7 @@ function unseenChannels({ estimate }: Fit): number[] {
 
 const isGood = (fit: Fit): boolean => fit.misfit <= GOOD_MISFIT && unseenChannels(fit).length === 0;
 
-export const fitReadings = (readings: readonly Reading[], signs: readonly number[], floorDbm?: number): Promise<Fit> =>
+const fitReadings = (readings: readonly Reading[], signs: readonly number[], floorDbm?: number): Promise<Fit> =>
   fitResponses(readings.map((reading) => toProbe(reading, signs, floorDbm)));
 
 interface Probed {

@@ -13,6 +13,7 @@ import { RESIDUAL_DB, type Verification } from './verify';
 
 const RANGE_DB = { least: 15, ample: 35 };
 const UNEVEN_DB = 3;
+const STEEP_TAPER_DB = 30;
 const NOTABLE_DRIFT_DEG_PER_READING = 0.04;
 
 const TITLES: Readonly<Record<Check['id'], string>> = {
@@ -64,7 +65,11 @@ export function deadCheck(rig: Rig, dead: readonly number[]): Check {
   const names = formatList(
     dead.map((i) => `element ${rig.channels[i].index + 1} (${rig.channels[i].generator.label})`),
   );
-  const remedy = 'Check the cable, the level and the RF output, and that the receiver is on the horn.';
+  const weakerDb = -fieldToDb(maxOf(dead.map((i) => rig.channels[i].amplitude)));
+  const remedy =
+    weakerDb > STEEP_TAPER_DB
+      ? `The plan drives it at least ${formatNumber(weakerDb, 0)} dB below the strongest. Raise the levels, use a gentler taper, or set its amplitude to 0.`
+      : 'Check the cable, the level and the RF output, and that the receiver is on the horn.';
   return check('elements', 'fail', `No signal above the noise floor comes from ${names}.`, remedy);
 }
 

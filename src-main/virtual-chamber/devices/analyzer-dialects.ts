@@ -41,7 +41,8 @@ const COMMON_HEADERS = {
 
 const keysight: AnalyzerDialect = {
   identity: (serial) => `Keysight Technologies,N9030B,${serial},A.25.08`,
-  maxFrequencyHz: 50e9,
+  // As with an external mixer.
+  maxFrequencyHz: 110e9,
   maxAttenuationDb: 70,
   points: 1001,
   headers: { ...COMMON_HEADERS, traceMode: ':TRACe#(?::TYPE|:MODE)' },
