@@ -1,4 +1,5 @@
-import { type ReactElement, useEffect } from 'react';
+import { type ReactElement, useEffect, useRef } from 'react';
+import { formatList } from '../../shared/format';
 import { MAX_GENERATORS } from '../../shared/limits';
 import { elementCount } from '../../shared/plan/array-schema';
 import { ActivityProgress } from '../app/ActivityProgress';
@@ -13,20 +14,26 @@ import { InstrumentCard } from './InstrumentCard';
 import { NamedBenches, RealInstruments } from './RealBench';
 import { WiringDiagram } from './WiringDiagram';
 
+const MAX_NAMED = 5;
 const KINDS = choicesOf({ virtual: 'Virtual chamber', real: 'Real instruments' });
 
 function Outcome(): ReactElement | null {
   const identified = useApp((state) => state.identified);
+  const note = useRef<HTMLDivElement>(null);
+  // Identify is pressed after the last field is filled in, far below.
+  useEffect(() => {
+    if (identified) note.current?.scrollIntoView({ block: 'nearest' });
+  }, [identified]);
   if (!identified) return null;
   const { instruments, refusal } = identified;
-  const missing = instruments.filter(({ ok }) => !ok).length;
+  const missing = instruments.filter(({ ok }) => !ok).map(({ label }) => label);
   const text =
-    missing > 0
-      ? `${missing} of ${counted(instruments.length, 'instrument')} could not be identified.`
+    missing.length > 0
+      ? `${missing.length} of ${counted(instruments.length, 'instrument')} could not be identified${missing.length > MAX_NAMED ? '' : `: ${formatList(missing)}`}.`
       : `All ${instruments.length} instruments answer.`;
   return (
-    <div role="status">
-      <Note tone={refusal || missing > 0 ? 'bad' : 'good'}>
+    <div ref={note} role="status">
+      <Note tone={refusal || missing.length > 0 ? 'bad' : 'good'}>
         {text} {refusal}
       </Note>
     </div>

@@ -2,7 +2,7 @@ import type { Discovery, InstrumentTestStep, ProfileSummary } from '../../shared
 import type { Replies } from '../../shared/contract/contract';
 import type { BenchConfig } from '../../shared/plan/bench-schema';
 import type { Plan } from '../../shared/plan/schema';
-import { blankBench } from './plan-draft';
+import { beforeAlignment, blankBench, forTestOf } from './plan-draft';
 import type { SliceOf } from './types';
 
 export interface BenchSlice {
@@ -54,7 +54,7 @@ export const createBenchSlice: SliceOf<BenchSlice> = (set, get) => ({
     }
   },
   async saveBench() {
-    const bench = get().validPlan()?.bench;
+    const bench = get().validPlan(beforeAlignment(get().draft))?.bench;
     if (!bench || bench === 'virtual' || !bench.name) return;
     const benches = await get().ask('bench:save', { bench: { ...bench, name: bench.name } });
     if (!benches) return;
@@ -63,11 +63,11 @@ export const createBenchSlice: SliceOf<BenchSlice> = (set, get) => ({
   },
   deleteBench: async (name) => set({ benches: (await get().ask('bench:delete', { name })) ?? get().benches }),
   async identify() {
-    const plan = get().validPlan();
+    const plan = get().validPlan(beforeAlignment(get().draft));
     if (plan) set({ identified: await get().engage('bench:identify', { plan }) });
   },
   async testInstrument(label) {
-    const plan = get().validPlan();
+    const plan = get().validPlan(forTestOf(beforeAlignment(get().draft), label));
     if (!plan) return;
     const steps = await get().engage('bench:test', { plan, label });
     set(({ tests }) => ({ tests: { ...tests, [label]: steps } }));

@@ -65,6 +65,29 @@ export function withoutElement(plan: Plan, index: number): Plan {
   };
 }
 
+/** The bench is set up before the Align step, so offsets that are still blank must not hold it up. */
+export const beforeAlignment = (plan: Plan): Plan => ({
+  ...plan,
+  alignment: { ...plan.alignment, offsetsDeg: plan.alignment.offsetsDeg?.map((offsetDeg) => offsetDeg || 0) },
+});
+
+/** A test opens one instrument only, so the others may be blank. They get a name that is no resource. */
+export function forTestOf(plan: Plan, label: string): Plan {
+  const { bench } = plan;
+  if (bench === 'virtual') return plan;
+  const named = <T extends { resource: string }>(config: T, own: string): T =>
+    own === label || config.resource.trim() ? config : { ...config, resource: `unnamed ${own}` };
+  return {
+    ...plan,
+    bench: {
+      ...bench,
+      generators: bench.generators.map((generator, n) => named(generator, `generator ${n + 1}`)),
+      source: bench.source && named(bench.source, 'source'),
+      receiver: named(bench.receiver, 'receiver'),
+    },
+  };
+}
+
 function reworded({ field, message }: FieldIssue): FieldIssue {
   if (message.includes('NaN')) return { field, message: 'must be a number' };
   return { field, message: message.startsWith('expected string') ? 'is missing' : message };

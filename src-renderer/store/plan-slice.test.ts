@@ -16,7 +16,27 @@ test('a wrong field is named, keeps the last good plan, and stops a run', async 
   state().show('measure');
   await state().start();
   expect(state().step).toBe('array');
-  expect(state().messages.map(({ text }) => text)).toEqual(['The plan is not ready.']);
+  expect(state().drawable).toBe(false);
+  expect(state().messages).toMatchObject([
+    { text: 'The plan is not ready.', detail: 'Frequency: must be a number. Put it right in the Array step.' },
+  ]);
+});
+
+test('one instrument is tested before the others are named or the offsets given', async () => {
+  const tested: string[] = [];
+  const { state } = await openTestWindow({
+    'bench:test': ({ label }) => {
+      tested.push(label);
+      return [];
+    },
+  });
+  state().editPlan({ alignment: { method: 'offsets', offsetsDeg: [0, 0, 0, 0] } });
+  state().chooseBenchKind('real');
+  state().setField('bench.generators[1].resource', 'GPIB0::19::INSTR');
+  await state().testInstrument('generator 2');
+  await state().testInstrument('generator 3');
+  expect(tested).toEqual(['generator 2']);
+  expect(state().messages.at(-1)?.detail).toMatch(/^Generator 3’s resource/);
 });
 
 test('typing a count through a smaller one loses no generator, and new elements get no guessed offsets', async () => {

@@ -2,6 +2,7 @@ import { capitalise } from '../../shared/format';
 import type { Plan } from '../../shared/plan/schema';
 import type { FieldIssue } from '../../shared/validation';
 import { fileNameOf } from '../controls/wording';
+import { fieldName } from './field-names';
 import { NO_IMPORTS } from './imports-slice';
 import { checkDraft, firstPlan, fitLists, sameBench, sameDesign, withoutElement } from './plan-draft';
 import { withValue } from './plan-paths';
@@ -18,6 +19,8 @@ export interface PlanSlice {
   readonly uncut: Plan;
   /** The last draft that could be drawn. */
   readonly plan: Plan;
+  /** False while `plan` is older than the draft. */
+  readonly drawable: boolean;
   readonly exampleFits: boolean;
   readonly issues: readonly FieldIssue[];
   /** The user has tried to go on in spite of them, so even a field that is merely blank is marked. */
@@ -26,8 +29,8 @@ export interface PlanSlice {
   editPlan(changes: Partial<Plan>): void;
   setField(field: string, value: unknown): void;
   removeElement(index: number): void;
-  /** The plan, if nothing is wrong with it. Otherwise takes the user to the field. */
-  validPlan(): Plan | undefined;
+  /** The draft, or a plan made from it, if nothing is wrong with it. Otherwise takes the user to the field. */
+  validPlan(plan?: Plan): Plan | undefined;
   newPlan(): void;
   openPlan(path: string): Promise<void>;
   savePlan(): Promise<void>;
@@ -37,22 +40,26 @@ export const createPlanSlice: SliceOf<PlanSlice> = (set, get) => ({
   draft: firstPlan(),
   uncut: firstPlan(),
   plan: firstPlan(),
+  drawable: true,
   exampleFits: true,
   issues: [],
   insisted: false,
   setDraft(uncut) {
     const before = get();
     const draft = fitLists(uncut);
-    const { drawable: plan = before.plan, issues } = checkDraft(draft);
+    const { drawable, issues } = checkDraft(draft);
+    const plan = drawable ?? before.plan;
     const benchChanged = !sameBench(before.draft, draft);
     set({
       draft,
       uncut,
       plan,
+      drawable: drawable !== undefined,
       exampleFits: exampleFits(plan),
       insisted: before.insisted && issues.length > 0,
       issues,
       ...(benchChanged && { identified: undefined, tests: {}, leadLag: undefined }),
+      ...(before.draft.alignment.method !== draft.alignment.method && { aligned: undefined }),
       ...((benchChanged || !sameDesign(before.plan, plan)) && { check: undefined, aligned: undefined }),
     });
   },
@@ -63,15 +70,16 @@ export const createPlanSlice: SliceOf<PlanSlice> = (set, get) => ({
     get().setDraft(field === 'frequencyHz' ? { ...changed, corrections: undefined } : changed);
   },
   removeElement: (index) => get().setDraft(withoutElement(get().draft, index)),
-  validPlan() {
-    const [issue] = get().issues;
-    if (!issue) return get().plan;
+  validPlan(plan = get().draft) {
+    const { drawable, issues } = checkDraft(plan);
+    const [issue] = issues;
+    if (!issue) return drawable;
     const step = stepOfField(issue.field);
     set({ insisted: true });
     get().show(step);
     get().report({
       problem: 'The plan is not ready.',
-      remedy: `Put right ${issue.field} (${issue.message}) in the ${capitalise(step)} step.`,
+      remedy: `${capitalise(fieldName(issue.field))}: ${issue.message}. Put it right in the ${capitalise(step)} step.`,
     });
     return undefined;
   },
