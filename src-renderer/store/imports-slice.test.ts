@@ -70,3 +70,14 @@ test('a saved plan lists one file per element in port order, unless that would n
   expect(listed).toEqual([undefined, ['p1', 'p2', 'p3', 'p4'], undefined]);
   expect(state().messages.at(-1)?.text).toContain('without the imported files');
 });
+
+test('a refusal stays until other files are imported', async () => {
+  const problem = { problem: 'It is no pattern.', remedy: '' };
+  const { state } = await openTestWindow({
+    'import:paths': ({ paths }) => paths.map((path) => ({ path, fileName: path, status: 'refused', problem })),
+  });
+  await state().importPaths(['a', 'b']);
+  expect(state().openImports.map(({ path }) => path)).toEqual(['a', 'b']);
+  await state().importPaths(['c']);
+  expect(state().openImports.map(({ path }) => path)).toEqual(['c']);
+});

@@ -61,7 +61,9 @@ export const createImportsSlice: SliceOf<ImportsSlice> = (set, get, { bridge }) 
   async importPaths(paths, options) {
     if (paths.length === 0) return;
     get().show('simulation');
-    set({ importing: { fileName: '', fraction: 0 } });
+    // Earlier refusals have been read, and would push these files out of sight. An answer to a question keeps them.
+    const openImports = get().openImports.filter(({ status }) => options || status === 'question');
+    set({ openImports, importing: { fileName: '', fraction: 0 } });
     const outcomes = await get().ask('import:paths', { paths: [...paths], options });
     set((state) => ({
       ...withOutcomes(state, outcomes ?? [], { options, unlistable: bridge.host === 'browser' }),

@@ -101,6 +101,7 @@ export const createSessionSlice: SliceOf<SessionSlice> = (set, get) => {
       const { draft, imports, sources, exampleWanted, current: previous } = get();
       const back = { plan: draft, files: { imports, sources, exampleWanted }, current: previous, step };
       adopt(plan, files, current);
+      set({ openImports: [] });
       get().show(step);
       const run = (): void => get().replaceWorkspace({ ...back, text: 'Went back to the previous plan.' });
       get().tell({ tone: detail ? 'info' : 'good', text, detail, action: { label: 'Undo', run } });
