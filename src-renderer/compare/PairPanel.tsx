@@ -10,8 +10,14 @@ import { shown, signed } from '../controls/wording';
 import { pairOf, type Scene } from '../plot/scene';
 import { useActions, useApp } from '../store/context';
 
+const isCutOff = ({ first, second }: LobePair): boolean => Boolean(first?.cutOff || second?.cutOff);
+
 const COLUMNS: Column<LobePair>[] = [
-  { title: 'Lobe', text: true, cell: ({ first, second }) => capitalise((first ?? second)?.kind ?? '') },
+  {
+    title: 'Lobe',
+    text: true,
+    cell: (pair) => capitalise((pair.first ?? pair.second)?.kind ?? '') + (isCutOff(pair) ? '*' : ''),
+  },
   { title: 'At (°)', cell: ({ first, second }) => shown((first ?? second)?.angleDeg) },
   { title: 'A (dB)', cell: ({ first }) => shown(first?.levelDb) },
   { title: 'B (dB)', cell: ({ second }) => shown(second?.levelDb) },
@@ -63,7 +69,7 @@ export function PairPanel({ scene, children }: { scene: Scene; children: ReactNo
         <p className="hint grow">
           {agreementDb === null
             ? 'The curves share no angles.'
-            : `RMS error signal${agreementDb === undefined ? '' : `: ${describeAgreement(agreementDb)}`}`}
+            : `RMS error signal${agreementDb === undefined ? '' : ` over ${shown(value?.sharedDeg, 0, '°')}: ${describeAgreement(agreementDb)}`}`}
         </p>
         <Button onClick={() => setView({ view: 'difference' })}>Plot A − B</Button>
       </div>
@@ -71,6 +77,9 @@ export function PairPanel({ scene, children }: { scene: Scene; children: ReactNo
       {value && value.lobes.length > 0 && (
         <Group title="A and B, lobe by lobe">
           <Table label="Lobe by lobe" rows={value.lobes} columns={COLUMNS} />
+          {value.lobes.some(isCutOff) && (
+            <p className="hint">* A curve ends while still rising, so its true peak may lie beyond.</p>
+          )}
         </Group>
       )}
     </div>

@@ -1,10 +1,8 @@
 import { type ArrayElement, arrayElements } from '../../shared/array/elements';
-import { type Curve, FLOOR_DB } from '../../shared/curves/curve';
-import { drawingAnglesDeg, modelCurves, theoryCurve } from '../../shared/curves/model-curves';
-import { maxOf } from '../../shared/math/statistics';
-import { type Comparison, compareCurves } from '../../shared/metrics/comparison';
+import { type Curve, type CurveKind, FLOOR_DB } from '../../shared/curves/curve';
+import { drawingAnglesDeg, modelCurves } from '../../shared/curves/model-curves';
 import { type Diagnosis, diagnose } from '../../shared/metrics/diagnosis';
-import { analyseLobes, type LobeAnalysis } from '../../shared/metrics/lobes';
+import type { LobeAnalysis } from '../../shared/metrics/lobes';
 import type { Imported } from '../../shared/patterns/imported';
 import { type ActiveReflection, activeReflections, type PortMatch, portMatches } from '../../shared/patterns/network';
 import { elementCount } from '../../shared/plan/array-schema';
@@ -12,24 +10,20 @@ import { type Plan, pointCount, type Sweep } from '../../shared/plan/schema';
 import { readingCurves, reconstructedCurve } from '../../shared/session/curves';
 import type { Session } from '../../shared/session/session';
 import { type Surfaces, type SurfacesInput, surfaces } from '../sphere/surfaces';
+import { cutLimits } from './cut-limits';
+import { type CoveredComparison, compareAcrossSeam, lobesAcrossSeam, type PlannedCurve } from './gaps';
 
 /** Points × elements that take about as long to work out, band and all, as to send to a worker and back. */
 const SMALL_SWEEP_TERMS = 3000;
-const SAME_PEAK_DB = 0.1;
+const FROM_THEORY: readonly CurveKind[] = ['theory', 'quantised', 'total'];
 
 export interface Models {
   readonly plan: Plan;
   readonly elements: ArrayElement[];
   readonly curves: Curve[];
   readonly warnings: string[];
-  /** How far theory's highest point within the sweep lies below its peak elsewhere in the cut, if it does. */
-  readonly peakOutsideDb?: number;
-}
-
-export interface PlannedCurve {
-  readonly curve: Curve;
-  /** The plan that it came from, which for an overlay is not the one being edited. */
-  readonly plan: Plan;
+  /** About the cut itself, where `warnings` are about the imports. */
+  readonly caveats: string[];
 }
 
 export interface NetworkFigures {
@@ -44,7 +38,7 @@ interface JobTypes {
   /** With `otherCut`: that cut, reconstructed from the element responses. */
   readings: [{ session: Session; live: boolean; otherCut?: Sweep }, Curve[]];
   lobes: [PlannedCurve, LobeAnalysis];
-  comparison: [[PlannedCurve, PlannedCurve], Comparison];
+  comparison: [[PlannedCurve, PlannedCurve], CoveredComparison];
   diagnosis: [Session, { sessionId: string; diagnosis?: Diagnosis }];
   network: [{ plan: Plan; id: string }, NetworkFigures | null];
   surfaces: [SurfacesInput, Surfaces];
@@ -57,20 +51,14 @@ export type JobOutput<J extends JobName> = JobTypes[J][1];
 export const isSmallSweep = ({ sweep, array }: Plan): boolean =>
   pointCount(sweep) * elementCount(array) <= SMALL_SWEEP_TERMS;
 
-function peakOutsideDb(plan: Plan, circle: Curve): number | undefined {
-  const sweptDeg = drawingAnglesDeg(plan, 'sweep');
-  const lastDeg = sweptDeg[sweptDeg.length - 1];
-  const withinDb = maxOf(
-    circle.levelsDb.map((db, i) => (circle.anglesDeg[i] <= lastDeg ? (db ?? FLOOR_DB) : FLOOR_DB)),
-  );
-  return withinDb < -SAME_PEAK_DB ? -withinDb : undefined;
-}
-
 const JOBS: { [J in JobName]: (input: JobInput<J>, imports: readonly Imported[]) => JobOutput<J> } = {
   models({ plan, span }, imports) {
     const { curves, warnings } = modelCurves(plan, imports, drawingAnglesDeg(plan, span));
-    const circle = span === 'circle' ? curves[0] : theoryCurve(plan, drawingAnglesDeg(plan, 'circle'));
-    return { plan, elements: arrayElements(plan), curves, warnings, peakOutsideDb: peakOutsideDb(plan, circle) };
+    const elements = arrayElements(plan);
+    const { inNull, caveats } = cutLimits(plan, elements);
+    const floored = (curve: Curve): Curve =>
+      inNull && FROM_THEORY.includes(curve.kind) ? { ...curve, levelsDb: curve.levelsDb.map(() => FLOOR_DB) } : curve;
+    return { plan, elements, curves: curves.map(floored), warnings, caveats };
   },
   readings({ session, live, otherCut }) {
     const { plan, responses } = session;
@@ -81,8 +69,8 @@ const JOBS: { [J in JobName]: (input: JobInput<J>, imports: readonly Imported[])
     // A large sweep's band waits for its end.
     return readingCurves(session, { band: !live || isSmallSweep(plan) });
   },
-  lobes: ({ curve, plan }) => analyseLobes(curve, plan),
-  comparison: ([first, second]) => compareCurves(first.curve, second.curve, first.plan, second.plan),
+  lobes: lobesAcrossSeam,
+  comparison: compareAcrossSeam,
   diagnosis: (session, imports) => ({ sessionId: session.id, diagnosis: diagnose({ ...session, imports }) }),
   network({ plan, id }, imports) {
     const network = imports.find((item) => item.id === id);

@@ -68,7 +68,7 @@ function Caption({ scene }: { scene: Scene }): ReactElement {
     useApp((state) => state.pair),
   );
   const text = differs && pair ? `${pair[0].curve.label} minus ${pair[1].curve.label}` : planText(scene.plan);
-  return <p className="hint clipped">{text}</p>;
+  return <p className="hint">{text}</p>;
 }
 
 function Caveats({ scene }: { scene: Scene }): ReactElement {
@@ -90,15 +90,16 @@ export function PlotPanel(): ReactElement {
   const scene = useScene();
   const sphere = useApp(({ view }) => view === 'sphere');
   const busy = useApp(({ modelsBusy }) => modelsBusy);
+  const stale = useApp(({ drawable }) => !drawable);
   return (
     <section className="plot-panel" aria-label="Plot">
       <Toolbar />
       <Caption scene={scene} />
       <div className="plot-area" aria-busy={busy}>
         <Suspense>{sphere ? <SphereView /> : <CutPlot scene={scene} />}</Suspense>
-        {busy && (
+        {(busy || stale) && (
           <span className="plot-busy">
-            <Badge tone="info">Computing…</Badge>
+            {stale ? <Badge tone="warn">Not redrawn: a field is wrong</Badge> : <Badge tone="info">Computing…</Badge>}
           </span>
         )}
       </div>

@@ -6,6 +6,7 @@ import { range } from '../../shared/math/statistics';
 import { wrap360 } from '../../shared/math/units';
 import { difference } from '../../shared/metrics/agreement';
 import type { Sweep } from '../../shared/plan/schema';
+import { gapsAfter } from '../compute/gaps';
 import { drawnIndexes } from './decimate';
 import { type Axes, curveTraces, trace } from './traces';
 
@@ -107,6 +108,7 @@ export const polarChart =
         ),
 
         tickfont: { size: 11 },
+        tickangle: 0,
         angle: firstDeg,
       },
     };
@@ -139,7 +141,7 @@ export const rectangularChart =
       layout: {
         ...angleLayout(palette, sweep, span),
         yaxis: {
-          ...axis(palette, 'Level below peak (dB)'),
+          ...axis(palette, 'Relative level (dB)'),
           range: [axes.floorDb, axes.ceilingDb],
           uirevision: rangeDb,
         },
@@ -152,13 +154,17 @@ export const differenceChart =
   (first: StyledCurve, second: StyledCurve, sweep: Sweep): Chart =>
   (palette) => {
     const { anglesDeg, differenceDb, errorSignalDb } = difference(first, second);
-    const line = (meta: string, levelsDb: readonly number[], yaxis: string): Data => {
+    // A null breaks the line, which would otherwise run straight across a gap.
+    const gaps = gapsAfter(first, second, anglesDeg);
+    const brokenDeg = anglesDeg.flatMap((angleDeg, i) => (gaps[i] ? [angleDeg, angleDeg] : [angleDeg]));
+    const line = (meta: string, wholeDb: readonly number[], yaxis: string): Data => {
+      const levelsDb = wholeDb.flatMap((levelDb, i) => (gaps[i] ? [levelDb, null] : [levelDb]));
       const indexes = drawnIndexes(levelsDb);
       const look = { yaxis, line: { color: first.colour, width: 1.8 } };
       return trace(
         { polar: false, floorDb: -Infinity, ceilingDb: Infinity },
         meta,
-        indexes.map((i) => anglesDeg[i]),
+        indexes.map((i) => brokenDeg[i]),
         indexes.map((i) => levelsDb[i]),
         look,
       );

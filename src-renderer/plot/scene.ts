@@ -2,7 +2,7 @@ import type { Curve } from '../../shared/curves/curve';
 import { defaultStyles, type StyledCurve } from '../../shared/curves/style';
 import type { Figure } from '../../shared/figures/figure';
 import { isRead } from '../../shared/figures/marks';
-import { formatFrequency, formatNumber } from '../../shared/format';
+import { capitalise, formatFrequency } from '../../shared/format';
 import { describePlane } from '../../shared/patterns/describe';
 import { planeOf } from '../../shared/patterns/placement';
 import type { Plan } from '../../shared/plan/schema';
@@ -39,15 +39,32 @@ export const sceneSources = ({ plan, models, current, overlays, readings, looks 
 });
 
 const cutText = (plan: Plan): string => describePlane(planeOf(plan.sweep));
+
+function taperText({ taper }: Plan): string {
+  const design = 'sideLobeDb' in taper ? ` −${Math.abs(taper.sideLobeDb)} dB` : '';
+  return `${capitalise(taper.kind)}${design} taper`;
+}
+
+const steeringText = ({ steering }: Plan): string =>
+  steering ? `steered to θ = ${steering.thetaDeg}°, φ = ${steering.phiDeg}°`.replaceAll('-', '−') : 'not steered';
+
 export const planText = (plan: Plan): string =>
-  `${describeArray(plan.array)}, ${formatFrequency(plan.frequencyHz)}, ${cutText(plan)}`;
+  [
+    describeArray(plan.array),
+    plan.taper.kind !== 'uniform' && taperText(plan),
+    plan.steering && steeringText(plan),
+    formatFrequency(plan.frequencyHz),
+    cutText(plan),
+  ]
+    .filter(Boolean)
+    .join(', ');
 
 /** Says which run it is, and what sets its plan apart from the one whose theory is drawn. */
 function overlayName({ session, tag }: OpenSession, own: Plan, drawn: Plan): string {
   const differences = [
     describeArray(own.array) !== describeArray(drawn.array) && describeArray(own.array),
     own.frequencyHz !== drawn.frequencyHz && formatFrequency(own.frequencyHz),
-    cutText(own) !== cutText(drawn) && cutText(own),
+    ...[taperText, steeringText, cutText].map((text) => text(own) !== text(drawn) && text(own)),
   ].filter(Boolean);
   return [
     tag ?? session.label.name,
@@ -132,7 +149,6 @@ export function caveatsOf(
   const foreign = shown.some((item) => item.overlayOf && !(sameDesign(item.plan, plan) && sameCut(item.plan, plan)));
   const corrected =
     current?.session.plan.corrections && shown.some(({ curve, overlayOf }) => !overlayOf && isRead(curve));
-  const outsideDb = models?.peakOutsideDb;
   return [
     ...originCaveats(shown.map(({ curve }) => curve)),
     current &&
@@ -141,8 +157,7 @@ export function caveatsOf(
 
     corrected && 'Corrected: this run added a correction to each element’s drive, so it is not the array as built.',
     foreign && 'An overlay was measured with another plan, so the theory drawn here is not its own.',
-    outsideDb !== undefined &&
-      `Theory’s peak lies outside the swept sector, ${formatNumber(outsideDb)} dB above anything in it. Each curve is normalised to its own peak.`,
+    ...(models?.caveats ?? []),
   ].filter((text) => typeof text === 'string');
 }
 
