@@ -76,6 +76,12 @@ function Result({ alignment, title }: { alignment: AlignmentResult; title: strin
     <Group title={title}>
       <Table label="Offsets" rows={offsetsDeg} columns={columns} />
       <Facts rows={facts} />
+      {(method === 'offsets' || method === 'none') && (
+        <Note tone="warn">
+          A small residual shows only that the elements add up steadily. It cannot show that the generators are aligned:
+          a wrong offset looks like a flaw in the array.
+        </Note>
+      )}
     </Group>
   );
 }
@@ -114,7 +120,7 @@ export function AlignStep(): ReactElement {
   const { editPlan, runAlign } = useActions();
   const method = useApp(({ draft }) => draft.alignment.method);
   const count = useApp(({ plan }) => elementCount(plan.array));
-  const aligned = useApp((state) => (state.aligned?.method === method ? state.aligned : undefined));
+  const aligned = useApp((state) => state.aligned);
   const stored = useApp((state) => (state.lab.activity ? undefined : selectOwnSession(state)?.session.alignment));
   const saved = useSavedAlignment();
   const holding = saved?.voidBecause ? undefined : saved?.alignment;

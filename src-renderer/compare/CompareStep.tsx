@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
+import type { Session } from '../../shared/session/session';
 import { ActivityProgress } from '../app/ActivityProgress';
 import { type QuickExport, quickExport } from '../app/exports';
 import { StepFrame } from '../app/StepFrame';
-import { Button, Group } from '../controls/blocks';
-import { SpotVerdict } from '../measure/SessionState';
+import { Button, Group, Note } from '../controls/blocks';
+import { Notices, SpotVerdict } from '../measure/SessionState';
 import { useScene } from '../plot/use-scene';
 import { useActions, useApp, useAppStore } from '../store/context';
 import { selectMeasuring, selectOwnSession } from '../store/selectors';
@@ -16,12 +17,27 @@ function ExportButton({ which, children }: { which: QuickExport; children: strin
   return <Button onClick={() => quickExport(store.getState(), which)}>{children}</Button>;
 }
 
+/** Whatever about the run bears on the figures below. */
+function Doubts({ session }: { session: Session }): ReactElement {
+  return (
+    <>
+      {session.status !== 'complete' && (
+        <Note tone="warn">
+          This run is not finished. Its figures cover only what was read, which may leave out the main lobe.
+        </Note>
+      )}
+      {session.spotCheck?.agrees === false && <SpotVerdict session={session} />}
+      <Notices session={session} warningsOnly />
+    </>
+  );
+}
+
 function Figures(): ReactElement {
   const scene = useScene();
   const own = useApp(selectOwnSession);
   return (
     <>
-      {own?.session.spotCheck?.agrees === false && <SpotVerdict session={own.session} />}
+      {own && <Doubts session={own.session} />}
       <PairPanel scene={scene}>{own && <DiagnosisPanel {...own} />}</PairPanel>
       <LobesPanel scene={scene} />
       <Group title="The paper’s two figures, as PDF">

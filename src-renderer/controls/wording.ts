@@ -28,6 +28,9 @@ export function dateText(isoTime: string): string {
   return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
 }
 
+/** "14:05" */
+export const clockText = (isoTime: string): string => dateText(isoTime).slice(-5);
+
 export const benchName = (bench: Plan['bench']): string =>
   bench === 'virtual' ? 'Virtual chamber' : bench.name?.trim() || 'Unnamed bench';
 

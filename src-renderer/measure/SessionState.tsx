@@ -4,7 +4,7 @@ import type { Session } from '../../shared/session/session';
 import { STATUS_NAMES } from '../../shared/session/wording';
 import { Button, Note, Notes, ProblemNote, Scroller } from '../controls/blocks';
 import { SmallChart } from '../controls/SmallChart';
-import { benchName, counted, shown } from '../controls/wording';
+import { benchName, clockText, counted, shown } from '../controls/wording';
 import { useActions, useApp } from '../store/context';
 import { selectBusy } from '../store/selectors';
 
@@ -84,24 +84,32 @@ const Drift = memo(function Drift({ drift }: Pick<Session, 'drift'>): ReactEleme
   );
 });
 
+/** With their times, since one such as "RF may still be on" may have been overtaken. */
+export function Notices({ session, warningsOnly }: Props & { readonly warningsOnly?: boolean }): ReactElement | null {
+  const notices = session.notices.slice(-MAX_NOTICES).reverse();
+  const texts = (wanted: string): string[] =>
+    notices.filter(({ severity }) => severity === wanted).map(({ time, text }) => `${clockText(time)} ${text}`);
+  const checks = session.checks?.checks.filter(({ verdict }) => verdict === 'warn').map(({ detail }) => detail) ?? [];
+  const warnings = [...texts('warning'), ...checks];
+  const others = warningsOnly ? [] : texts('info');
+  if (warnings.length + others.length === 0) return null;
+  return (
+    <Scroller className="stack notices" label="Notices">
+      <Notes tone="warn" texts={warnings} />
+      <Notes texts={others} />
+    </Scroller>
+  );
+}
+
 /** How the session in hand stands, and what happened on the way. */
 export function SessionState({ session }: Props): ReactElement {
   const busy = useApp(selectBusy);
-  const notices = session.notices.slice(-MAX_NOTICES).reverse();
-  const texts = (wanted: string): string[] =>
-    notices.filter(({ severity }) => severity === wanted).map(({ text }) => text);
-  const warnings = session.checks?.checks.filter(({ verdict }) => verdict === 'warn').map(({ detail }) => detail) ?? [];
   return (
     <>
       {!busy && <Ending session={session} />}
       <SpotVerdict session={session} />
       <Drift drift={session.drift} />
-      {notices.length + warnings.length > 0 && (
-        <Scroller className="stack notices" label="Notices">
-          <Notes tone="warn" texts={[...texts('warning'), ...warnings]} />
-          <Notes texts={texts('info')} />
-        </Scroller>
-      )}
+      <Notices session={session} />
     </>
   );
 }
