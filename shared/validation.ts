@@ -30,6 +30,7 @@ function plain({ message }: z.core.$ZodIssue): string {
   if (message.endsWith('received undefined')) return 'is missing';
   return message
     .replace(/^(Invalid (input|option)|Too (small|big)): /, '')
+    .replace(/^Invalid discriminator value\. Expected/, 'must be one of')
     .replace(/^expected number to be/, 'must be')
     .replace('>=', 'at least ')
     .replace('<=', 'at most ')

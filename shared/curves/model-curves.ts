@@ -2,12 +2,12 @@ import { arrayFactor } from '../array/array-factor';
 import { type ArrayElement, arrayElements, phasesTowardsDeg } from '../array/elements';
 import { cutDirection, distance, hornPhaseRad, sweepAnglesDeg } from '../array/geometry';
 import { complexSum, fromPolar, magnitude } from '../math/complex';
-import { maxOf, range } from '../math/statistics';
+import { maxOf, range, sum } from '../math/statistics';
 import { degToRad, radToDeg, wavelengthM } from '../math/units';
 import type { Imported } from '../patterns/imported';
 import { simulationCurves } from '../patterns/simulation';
 import type { Plan } from '../plan/schema';
-import { type Curve, normalisedDb } from './curve';
+import { type Curve, FLOOR_DB, normalisedDb, relativeDb } from './curve';
 
 const POINTS_PER_LOBE = 12;
 
@@ -43,7 +43,11 @@ export const cutFields = (plan: Plan, elements: readonly ArrayElement[], anglesD
   );
 
 export function theoryCurve(plan: Plan, anglesDeg: readonly number[]): Curve {
-  const levelsDb = normalisedDb(cutFields(plan, arrayElements(plan), anglesDeg));
+  const elements = arrayElements(plan);
+  const fields = Array.from(cutFields(plan, elements, anglesDeg));
+  // Where the whole cut cancels, normalising would only magnify rounding errors.
+  const inNull = relativeDb(maxOf(fields), sum(elements.map(({ amplitude }) => amplitude))) === FLOOR_DB;
+  const levelsDb = inNull ? fields.map(() => FLOOR_DB) : normalisedDb(fields);
   return { id: 'theory', kind: 'theory', label: 'Theory', anglesDeg: [...anglesDeg], levelsDb };
 }
 
@@ -71,5 +75,10 @@ export function modelCurves(
 ): { curves: Curve[]; warnings: string[] } {
   const { curves, warnings } = simulationCurves(plan, imports, anglesDeg);
   const quantised = plan.phaseStepDeg === undefined ? [] : [quantisedCurve(plan, anglesDeg, plan.phaseStepDeg)];
-  return { curves: [theoryCurve(plan, anglesDeg), ...quantised, ...curves], warnings };
+  const theory = theoryCurve(plan, anglesDeg);
+  const inNull = theory.levelsDb.every((levelDb) => levelDb === FLOOR_DB);
+  const others = [...quantised, ...curves].map((curve) =>
+    inNull && (curve.kind === 'quantised' || curve.kind === 'total') ? { ...curve, levelsDb: theory.levelsDb } : curve,
+  );
+  return { curves: [theory, ...others], warnings };
 }

@@ -1,6 +1,6 @@
 import { FLOOR_DB, normalisedDb } from '../curves/curve';
 import { levelsAt, type Trace } from '../curves/sample';
-import { mean } from '../math/statistics';
+import { mean, sum } from '../math/statistics';
 import { dbToField, powerToDb } from '../math/units';
 
 /** Two curves on the angles that both cover, each normalised to its own peak there. */
@@ -21,6 +21,20 @@ export function overlap(first: Trace, second: Trace): Overlap {
   const renormalised = (levelsDb: (number | null)[]): number[] =>
     normalisedDb(shared.map((i) => dbToField(levelsDb[i] ?? FLOOR_DB))).map((levelDb) => levelDb ?? FLOOR_DB);
   return { anglesDeg: shared.map((i) => anglesDeg[i]), firstDb: renormalised(a), secondDb: renormalised(b) };
+}
+
+/** For each of the angles that two curves share: whether either has a gap between it and the next. */
+export function gapsAfter(first: Trace, second: Trace, sharedDeg: readonly number[]): boolean[] {
+  const middlesDeg = sharedDeg.map((angleDeg, i) => (angleDeg + (sharedDeg[i + 1] ?? angleDeg)) / 2);
+  const [a, b] = [levelsAt(first, middlesDeg), levelsAt(second, middlesDeg)];
+  return middlesDeg.map((_, i) => a[i] === null || b[i] === null);
+}
+
+/** How many degrees both curves cover. */
+export function sharedSpanDeg(first: Trace, second: Trace): number {
+  const { anglesDeg } = overlap(first, second);
+  const stepsDeg = anglesDeg.map((angleDeg, i) => Math.abs((anglesDeg[i + 1] ?? angleDeg) - angleDeg));
+  return sum(gapsAfter(first, second, anglesDeg).map((gap, i) => (gap ? 0 : stepsDeg[i])));
 }
 
 /** The RMS error signal of two lists of field magnitudes: 10·log10(mean((a − b)²)). */

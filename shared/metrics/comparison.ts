@@ -1,12 +1,14 @@
 import type { Curve } from '../curves/curve';
 import { levelsAt } from '../curves/sample';
 import type { Plan } from '../plan/schema';
-import { agreementDb } from './agreement';
+import { agreementDb, sharedSpanDeg } from './agreement';
 import { analyseLobes, type LobePair, pairLobes } from './lobes';
 
 export interface Comparison {
   /** The RMS error signal. Null if the curves share no angles. */
   readonly agreementDb: number | null;
+  /** How much of the cut that figure covers. */
+  readonly sharedDeg: number;
   /** Only where both curves have data. */
   readonly lobes: LobePair[];
 }
@@ -19,7 +21,7 @@ export function compareCurves(first: Curve, second: Curve, firstPlan?: Plan, sec
       (!pair.first || pair.second || covers(second, pair.first.angleDeg)) &&
       (pair.first || !pair.second || covers(first, pair.second.angleDeg)),
   );
-  return { agreementDb: agreementDb(first, second), lobes };
+  return { agreementDb: agreementDb(first, second), sharedDeg: sharedSpanDeg(first, second), lobes };
 }
 
 /** The figure in words, on the scale of a small array. */

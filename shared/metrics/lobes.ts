@@ -105,6 +105,14 @@ function classify(peaks: readonly Peak[], plan?: Plan): Lobe[] {
   });
 }
 
+/** A stretch that was joined across the seam begins a turn early. */
+function asDrawn<T extends { angleDeg: number }>(found: readonly T[], { anglesDeg }: Curve): T[] {
+  const lowestDeg = Math.min(anglesDeg[0], anglesDeg[anglesDeg.length - 1]);
+  const turned = (angleDeg: number): number =>
+    angleDeg < lowestDeg - SNAP_DEG ? angleDeg + 360 : Math.max(lowestDeg, angleDeg);
+  return found.map((item) => ({ ...item, angleDeg: turned(item.angleDeg) })).sort((a, b) => a.angleDeg - b.angleDeg);
+}
+
 /** With the curve's plan, a sector's end on the array's axis is read as the mirror line that it is. */
 export function analyseLobes(curve: Curve, plan?: Plan): LobeAnalysis {
   const peaks: Peak[] = [];
@@ -117,9 +125,9 @@ export function analyseLobes(curve: Curve, plan?: Plan): LobeAnalysis {
     peaks.push(...ownPart(tops, stretch));
     nulls.push(...ownPart(bottoms, stretch));
   }
-  const lobes = classify(peaks, plan);
+  const lobes = classify(asDrawn(peaks, curve), plan);
   const sidesDb = lobes.filter(({ kind }) => kind === 'side').map(({ levelDb }) => levelDb);
-  return { lobes, nulls, highestSideLobeDb: sidesDb.length > 0 ? maxOf(sidesDb) : null };
+  return { lobes, nulls: asDrawn(nulls, curve), highestSideLobeDb: sidesDb.length > 0 ? maxOf(sidesDb) : null };
 }
 
 /** One row of a lobe-by-lobe table. Differences are first minus second, and null where either has no such lobe. */

@@ -1,7 +1,7 @@
 import { arrayElements } from '../array/elements';
 import { cutDirection, pathPhaseRad } from '../array/geometry';
 import type { Curve } from '../curves/curve';
-import { isFullCircle } from '../curves/sample';
+import { ascending, isFullCircle } from '../curves/sample';
 import { maxOf, minOf, range } from '../math/statistics';
 import type { Plan } from '../plan/schema';
 import type { Run } from './peaks';
@@ -74,11 +74,18 @@ function withMirroredEnds(samples: readonly Sample[], mirrors: (angleDeg: number
 /** Splits a curve at its gaps, and joins it across the seam or mirrors it at a sector's end where that is exact. */
 export function stretchesOf(curve: Curve, plan?: Plan): Stretch[] {
   const parts: Sample[][] = [[]];
-  for (const sample of samplesOf(curve)) {
+  const samples = samplesOf(curve);
+  for (const sample of samples) {
     if (sample) parts[parts.length - 1].push(sample);
     else if (parts[parts.length - 1].length > 0) parts.push([]);
   }
   if (parts.length === 1 && isFullCircle(parts[0].map(({ angleDeg }) => angleDeg))) return [roundTheCircle(parts[0])];
+  const goesRound = parts.length > 1 && isFullCircle(ascending(curve).anglesDeg);
+  if (goesRound && samples[0] && samples[samples.length - 1]) {
+    const seamDeg = samples[0].angleDeg;
+    const before = (parts.pop() ?? []).map((sample) => ({ ...sample, angleDeg: sample.angleDeg - 360 }));
+    parts[0] = [...before.filter(({ angleDeg }) => angleDeg < seamDeg - 1e-6), ...parts[0]];
+  }
   // An element pattern need not share the geometry's symmetry.
   const isArrayFactor = !['far-field', 'total', 'imported', 'estimate'].includes(curve.kind);
   const mirrors = (angleDeg: number): boolean => plan !== undefined && isArrayFactor && isMirrorLine(plan, angleDeg);

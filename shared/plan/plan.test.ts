@@ -22,6 +22,7 @@ test.each([
   [{ array: { kind: 'grid', columns: 65, rows: 64, spacingM: 1 } }, '4,096'],
   [{ array: { ...plan.array, spacingM: 0.1 } }, 'array.spacingM: give this or spacingWavelengths'],
   [{ array: { ...plan.array, amplitudes: [0, 0, 0, 0] } }, 'nothing radiates'],
+  [{ array: { kind: 'line' } }, "array.kind: must be one of 'linear'"],
   [{ sweep: { stepDeg: 0.001 } }, '100,000'],
   [{ sweep: { mode: 'quick' } }, 'sweep.mode'],
   [{ alignment: { method: 'offsets' } }, 'alignment.offsetsDeg: is missing'],

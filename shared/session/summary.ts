@@ -1,4 +1,5 @@
 import type { Curve } from '../curves/curve';
+import { cutCaveats } from '../curves/cut-limits';
 import { drawingAnglesDeg, modelCurves } from '../curves/model-curves';
 import { maxOf } from '../math/statistics';
 import { type Comparison, compareCurves } from '../metrics/comparison';
@@ -41,6 +42,7 @@ export function summarise(session: Session): SessionSummary {
     warnings: [
       ...failedChecks.map(({ detail }) => detail),
       ...session.notices.filter(({ severity }) => severity === 'warning').map(({ text }) => text),
+      ...cutCaveats(plan),
       ...models.warnings,
     ],
   };

@@ -1,8 +1,10 @@
 import { type ArrayElement, arrayElements } from '../../shared/array/elements';
-import { type Curve, type CurveKind, FLOOR_DB } from '../../shared/curves/curve';
+import type { Curve } from '../../shared/curves/curve';
+import { cutCaveats } from '../../shared/curves/cut-limits';
 import { drawingAnglesDeg, modelCurves } from '../../shared/curves/model-curves';
+import { type Comparison, compareCurves } from '../../shared/metrics/comparison';
 import { type Diagnosis, diagnose } from '../../shared/metrics/diagnosis';
-import type { LobeAnalysis } from '../../shared/metrics/lobes';
+import { analyseLobes, type LobeAnalysis } from '../../shared/metrics/lobes';
 import type { Imported } from '../../shared/patterns/imported';
 import { type ActiveReflection, activeReflections, type PortMatch, portMatches } from '../../shared/patterns/network';
 import { elementCount } from '../../shared/plan/array-schema';
@@ -10,12 +12,9 @@ import { type Plan, pointCount, type Sweep } from '../../shared/plan/schema';
 import { readingCurves, reconstructedCurve } from '../../shared/session/curves';
 import type { Session } from '../../shared/session/session';
 import { type Surfaces, type SurfacesInput, surfaces } from '../sphere/surfaces';
-import { cutLimits } from './cut-limits';
-import { type CoveredComparison, compareAcrossSeam, lobesAcrossSeam, type PlannedCurve } from './gaps';
 
 /** Points × elements that take about as long to work out, band and all, as to send to a worker and back. */
 const SMALL_SWEEP_TERMS = 3000;
-const FROM_THEORY: readonly CurveKind[] = ['theory', 'quantised', 'total'];
 
 export interface Models {
   readonly plan: Plan;
@@ -24,6 +23,12 @@ export interface Models {
   readonly warnings: string[];
   /** About the cut itself, where `warnings` are about the imports. */
   readonly caveats: string[];
+}
+
+export interface PlannedCurve {
+  readonly curve: Curve;
+  /** The plan that it came from, which for an overlay is not the one being edited. */
+  readonly plan: Plan;
 }
 
 export interface NetworkFigures {
@@ -38,7 +43,7 @@ interface JobTypes {
   /** With `otherCut`: that cut, reconstructed from the element responses. */
   readings: [{ session: Session; live: boolean; otherCut?: Sweep }, Curve[]];
   lobes: [PlannedCurve, LobeAnalysis];
-  comparison: [[PlannedCurve, PlannedCurve], CoveredComparison];
+  comparison: [[PlannedCurve, PlannedCurve], Comparison];
   diagnosis: [Session, { sessionId: string; diagnosis?: Diagnosis }];
   network: [{ plan: Plan; id: string }, NetworkFigures | null];
   surfaces: [SurfacesInput, Surfaces];
@@ -54,11 +59,7 @@ export const isSmallSweep = ({ sweep, array }: Plan): boolean =>
 const JOBS: { [J in JobName]: (input: JobInput<J>, imports: readonly Imported[]) => JobOutput<J> } = {
   models({ plan, span }, imports) {
     const { curves, warnings } = modelCurves(plan, imports, drawingAnglesDeg(plan, span));
-    const elements = arrayElements(plan);
-    const { inNull, caveats } = cutLimits(plan, elements);
-    const floored = (curve: Curve): Curve =>
-      inNull && FROM_THEORY.includes(curve.kind) ? { ...curve, levelsDb: curve.levelsDb.map(() => FLOOR_DB) } : curve;
-    return { plan, elements, curves: curves.map(floored), warnings, caveats };
+    return { plan, elements: arrayElements(plan), curves, warnings, caveats: cutCaveats(plan) };
   },
   readings({ session, live, otherCut }) {
     const { plan, responses } = session;
@@ -69,8 +70,8 @@ const JOBS: { [J in JobName]: (input: JobInput<J>, imports: readonly Imported[])
     // A large sweep's band waits for its end.
     return readingCurves(session, { band: !live || isSmallSweep(plan) });
   },
-  lobes: lobesAcrossSeam,
-  comparison: compareAcrossSeam,
+  lobes: ({ curve, plan }) => analyseLobes(curve, plan),
+  comparison: ([first, second]) => compareCurves(first.curve, second.curve, first.plan, second.plan),
   diagnosis: (session, imports) => ({ sessionId: session.id, diagnosis: diagnose({ ...session, imports }) }),
   network({ plan, id }, imports) {
     const network = imports.find((item) => item.id === id);

@@ -4,9 +4,8 @@ import { angleIn, type Span, spanOf } from '../../shared/figures/span';
 import { formatNumber } from '../../shared/format';
 import { range } from '../../shared/math/statistics';
 import { wrap360 } from '../../shared/math/units';
-import { difference } from '../../shared/metrics/agreement';
+import { difference, gapsAfter } from '../../shared/metrics/agreement';
 import type { Sweep } from '../../shared/plan/schema';
-import { gapsAfter } from '../compute/gaps';
 import { drawnIndexes } from './decimate';
 import { type Axes, curveTraces, trace } from './traces';
 

@@ -1,10 +1,14 @@
 import { expect, test } from 'vitest';
-import { referencePlan } from '../../shared/plan/plan';
-import type { PlanInput } from '../../shared/plan/schema';
-import { type Models, runJob } from './jobs';
+import { referencePlan } from '../plan/plan';
+import type { PlanInput } from '../plan/schema';
+import { cutCaveats } from './cut-limits';
+import { drawingAnglesDeg, modelCurves } from './model-curves';
 
-const modelsOf = (changes: Partial<PlanInput>): Models =>
-  runJob('models', { plan: referencePlan(changes), span: 'sweep' }, []);
+function modelsOf(changes: Partial<PlanInput>) {
+  const plan = referencePlan(changes);
+  return { ...modelCurves(plan, [], drawingAnglesDeg(plan, 'sweep')), caveats: cutCaveats(plan) };
+}
+
 const square = { kind: 'grid', columns: 2, rows: 2, spacingWavelengths: 1 } as const;
 
 test('the reference array and its difference pattern need no caveat', () => {

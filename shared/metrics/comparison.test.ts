@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
-import type { Curve } from '../../shared/curves/curve';
-import { theoryCurve } from '../../shared/curves/model-curves';
-import { range } from '../../shared/math/statistics';
-import { wrap180 } from '../../shared/math/units';
-import { referencePlan } from '../../shared/plan/plan';
-import { runJob } from './jobs';
+import type { Curve } from '../curves/curve';
+import { theoryCurve } from '../curves/model-curves';
+import { range } from '../math/statistics';
+import { wrap180 } from '../math/units';
+import { referencePlan } from '../plan/plan';
+import { compareCurves } from './comparison';
+import { analyseLobes } from './lobes';
 
 const plan = referencePlan();
 const anglesDeg = range(361);
@@ -18,14 +19,13 @@ const curve: Curve = {
 };
 
 test('a lobe across the seam of a partial cut is one lobe, with its width', () => {
-  expect(runJob('lobes', { curve, plan }, []).lobes).toMatchObject([
+  expect(analyseLobes(curve, plan).lobes).toMatchObject([
     { angleDeg: expect.closeTo(356, 1), widthDeg: expect.closeTo(20, 1), cutOff: false },
   ]);
 });
 
 test('a comparison says how much of the cut it covers', () => {
-  const theory = { curve: theoryCurve(plan, anglesDeg), plan };
-  const { sharedDeg, lobes } = runJob('comparison', [{ curve, plan }, theory], []);
+  const { sharedDeg, lobes } = compareCurves(curve, theoryCurve(plan, anglesDeg), plan);
   expect(sharedDeg).toBe(100);
   expect(lobes.filter(({ first }) => first)).toHaveLength(1);
 });

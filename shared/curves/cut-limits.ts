@@ -1,22 +1,15 @@
-import type { ArrayElement } from '../../shared/array/elements';
-import { FLOOR_DB, relativeDb } from '../../shared/curves/curve';
-import { apertureM, cutFields, drawingAnglesDeg } from '../../shared/curves/model-curves';
-import { formatNumber } from '../../shared/format';
-import { maxOf } from '../../shared/math/statistics';
-import { radToDeg, wavelengthM } from '../../shared/math/units';
-import type { Plan } from '../../shared/plan/schema';
+import { type ArrayElement, arrayElements } from '../array/elements';
+import { formatNumber } from '../format';
+import { maxOf } from '../math/statistics';
+import { radToDeg, wavelengthM } from '../math/units';
+import type { Plan } from '../plan/schema';
+import { FLOOR_DB, relativeDb } from './curve';
+import { apertureM, cutFields, drawingAnglesDeg } from './model-curves';
 
 const SAME_PEAK_DB = 0.1;
 /** A difference pattern peaks about 3 dB below the in-phase sum, and has missed nothing. */
 const MISSED_BEAM_DB = 4;
 const MIN_POINTS_PER_LOBE = 3;
-
-/** What normalising and stepping would otherwise hide about a plan's cut. */
-export interface CutLimits {
-  /** Theory cancels right round the cut, so normalising it would only magnify rounding errors. */
-  readonly inNull: boolean;
-  readonly caveats: string[];
-}
 
 function stepCaveat({ frequencyHz, sweep }: Plan, elements: readonly ArrayElement[]): string | false {
   const lobeDeg = radToDeg(wavelengthM(frequencyHz) / apertureM(elements));
@@ -26,16 +19,16 @@ function stepCaveat({ frequencyHz, sweep }: Plan, elements: readonly ArrayElemen
   );
 }
 
-export function cutLimits(plan: Plan, elements: readonly ArrayElement[]): CutLimits {
+/** What normalising and stepping would otherwise hide about a plan's cut. */
+export function cutCaveats(plan: Plan): string[] {
+  const elements = arrayElements(plan);
   const anglesDeg = drawingAnglesDeg(plan, 'circle');
   const lastSweptDeg = maxOf(drawingAnglesDeg(plan, 'sweep'));
   const fields = Array.from(cutFields(plan, elements, anglesDeg));
   const peak = maxOf(fields);
   const inPhase = elements.reduce((sum, { amplitude }) => sum + amplitude, 0);
   const peakDb = relativeDb(peak, inPhase);
-  if (peakDb === FLOOR_DB) {
-    return { inNull: true, caveats: ['The whole cut lies in a null of theory. Change the cut or the drive.'] };
-  }
+  if (peakDb === FLOOR_DB) return ['The whole cut lies in a null of theory. Change the cut or the drive.'];
   const sweptDb = relativeDb(maxOf(fields.filter((_, i) => anglesDeg[i] <= lastSweptDeg)), peak);
   const caveats = [
     peakDb < -MISSED_BEAM_DB &&
@@ -44,5 +37,5 @@ export function cutLimits(plan: Plan, elements: readonly ArrayElement[]): CutLim
       `Theory’s peak lies outside the swept sector, ${formatNumber(-sweptDb)} dB above anything in it. Each curve is normalised to its own peak.`,
     stepCaveat(plan, elements),
   ];
-  return { inNull: false, caveats: caveats.filter((text) => text !== false) };
+  return caveats.filter((text) => text !== false);
 }
