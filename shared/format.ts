@@ -4,6 +4,18 @@ export function formatNumber(value: number, decimals = 1): string {
   return value < 0 && Number(digits) !== 0 ? `−${digits}` : digits;
 }
 
+type Maybe = number | null | undefined;
+
+/** A number, or a dash where there is none. */
+export const shown = (value: Maybe, decimals = 1, unit = ''): string =>
+  value === null || value === undefined || !Number.isFinite(value) ? '–' : formatNumber(value, decimals) + unit;
+
+/** The same with a plus sign, for errors and differences. */
+export function signed(value: Maybe, decimals = 1, unit = ''): string {
+  const text = shown(value, decimals, unit);
+  return /^[\d.]*[1-9]/.test(text) ? `+${text}` : text;
+}
+
 export function formatFrequency(frequencyHz: number): string {
   const units = [
     [1e12, 'THz'],

@@ -1,6 +1,6 @@
 import { type ArrayElement, arrayElements } from '../array/elements';
 import { formatNumber } from '../format';
-import { maxOf } from '../math/statistics';
+import { maxOf, sum } from '../math/statistics';
 import { radToDeg, wavelengthM } from '../math/units';
 import type { Plan } from '../plan/schema';
 import { FLOOR_DB, relativeDb } from './curve';
@@ -26,7 +26,7 @@ export function cutCaveats(plan: Plan): string[] {
   const lastSweptDeg = maxOf(drawingAnglesDeg(plan, 'sweep'));
   const fields = Array.from(cutFields(plan, elements, anglesDeg));
   const peak = maxOf(fields);
-  const inPhase = elements.reduce((sum, { amplitude }) => sum + amplitude, 0);
+  const inPhase = sum(elements.map(({ amplitude }) => amplitude));
   const peakDb = relativeDb(peak, inPhase);
   if (peakDb === FLOOR_DB) return ['The whole cut lies in a null of theory. Change the cut or the drive.'];
   const sweptDb = relativeDb(maxOf(fields.filter((_, i) => anglesDeg[i] <= lastSweptDeg)), peak);

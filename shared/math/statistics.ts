@@ -8,6 +8,8 @@ export const rms = (values: readonly number[]): number => Math.sqrt(mean(values.
 export const maxOf = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 export const minOf = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
 
+export const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(value, most));
+
 export function median(values: readonly number[]): number {
   const sorted = [...values].sort((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;

@@ -1,4 +1,5 @@
 import { range, sum } from '../math/statistics';
+import { dbToField, fieldToDb } from '../math/units';
 
 /** Evenly or unevenly spaced samples with no gaps, ascending in angle. */
 export interface Run {
@@ -57,14 +58,14 @@ export function refinePeak(run: Run, peak: number, topDb: number): { angleDeg: n
   // In field, since a parabola in decibels overshoots when a neighbour is near a null.
   const top = vertex(
     indexes.map((i) => anglesDeg[i]),
-    indexes.map((i) => 10 ** (levelsDb[i] / 20)),
+    indexes.map((i) => dbToField(levelsDb[i])),
   );
   if (!top) return sampled;
   // A parabola overshoots a flat top too, where the highest sample is the better estimate.
   const flat = indexes.length > 3;
   return {
     angleDeg: top.x,
-    levelDb: flat ? Math.min(sampled.levelDb, 20 * Math.log10(top.y)) : 20 * Math.log10(top.y),
+    levelDb: flat ? Math.min(sampled.levelDb, fieldToDb(top.y)) : fieldToDb(top.y),
   };
 }
 
@@ -74,7 +75,7 @@ export function crossingDeg(run: Run, peak: number, step: 1 | -1, targetDb: numb
   for (let i = peak + step; i >= 0 && i < levelsDb.length; i += step) {
     if (levelsDb[i] > levelsDb[peak] + 1) return undefined;
     if (levelsDb[i] > targetDb) continue;
-    const [inner, outer, target] = [levelsDb[i - step], levelsDb[i], targetDb].map((levelDb) => 10 ** (levelDb / 20));
+    const [inner, outer, target] = [levelsDb[i - step], levelsDb[i], targetDb].map(dbToField);
     return anglesDeg[i - step] + ((anglesDeg[i] - anglesDeg[i - step]) * (inner - target)) / (inner - outer);
   }
   return undefined;

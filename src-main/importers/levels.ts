@@ -1,3 +1,4 @@
+import { fieldToDb } from '../../shared/math/units';
 import type { ImportOptions } from '../../shared/patterns/import-options';
 import { Refusal } from './refusal';
 
@@ -21,7 +22,7 @@ export const TO_AMPLITUDE: Readonly<Record<LevelUnit, (value: number) => number>
 };
 
 export const toDb = (value: number, unit: LevelUnit): number =>
-  unit === 'db' ? value : 20 * Math.log10(TO_AMPLITUDE[unit](value));
+  unit === 'db' ? value : fieldToDb(TO_AMPLITUDE[unit](value));
 
 /** Drops the digits that single precision adds: 6.797, not 6.796999931. */
 export const tidy = (value: number): number => Number(value.toPrecision(7));

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { open, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { fileError } from '../support/file-errors';
+import { fileError } from './file-errors';
 
 /** A crash or a full disk leaves the old file or the new one, never part of either. */
 export async function writeAtomically(path: string, contents: Uint8Array | string): Promise<void> {

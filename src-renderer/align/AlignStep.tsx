@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { SavedAlignmentStatus } from '../../shared/contract/run';
-import { formatFrequency } from '../../shared/format';
+import { formatFrequency, shown, signed } from '../../shared/format';
 import { range } from '../../shared/math/statistics';
 import { elementCount } from '../../shared/plan/array-schema';
 import type { AlignmentMethod } from '../../shared/plan/schema';
@@ -14,7 +14,7 @@ import { choicesOf, SelectField } from '../controls/fields';
 import { entryName, IssueNotes } from '../controls/IssueNotes';
 import { PlanCell, PlanForm } from '../controls/plan-fields';
 import { type Column, numbered, Table } from '../controls/Table';
-import { dateText, durationText, shown, signed } from '../controls/wording';
+import { dateText, durationText } from '../controls/wording';
 import { useActions, useApp } from '../store/context';
 import { selectOwnSession } from '../store/selectors';
 import { useSavedAlignment } from './use-saved-alignment';

@@ -1,12 +1,11 @@
 import type { ReactElement } from 'react';
 import type { ArrayElement } from '../../shared/array/elements';
+import { shown } from '../../shared/format';
 import { MAX_ELEMENTS } from '../../shared/limits';
 import { fieldToDb } from '../../shared/math/units';
-
 import { Button } from '../controls/blocks';
 import { PlanCell } from '../controls/plan-fields';
 import { type Column, numbered, Table } from '../controls/Table';
-import { shown } from '../controls/wording';
 import { useActions, useApp } from '../store/context';
 import { PasteRows } from './PasteRows';
 import type { TableElement } from './pasted-rows';

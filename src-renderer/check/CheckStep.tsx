@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { formatList } from '../../shared/format';
+import { formatList, shown } from '../../shared/format';
 import { maxOf } from '../../shared/math/statistics';
 import type { CheckReport } from '../../shared/session/records';
 import { ActivityProgress } from '../app/ActivityProgress';
@@ -7,7 +7,7 @@ import { RunButton } from '../app/RunButton';
 import { StepFrame } from '../app/StepFrame';
 import { Group, Note, Verdicts } from '../controls/blocks';
 import { type Column, numbered, Table } from '../controls/Table';
-import { counted, shown } from '../controls/wording';
+import { counted } from '../controls/wording';
 import { useActions, useApp } from '../store/context';
 import { selectOwnSession } from '../store/selectors';
 

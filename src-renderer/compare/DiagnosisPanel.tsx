@@ -1,12 +1,13 @@
 import { type ReactElement, useMemo } from 'react';
 import { arrayElements } from '../../shared/array/elements';
+import { shown, signed } from '../../shared/format';
 import type { Diagnosis, ElementDiagnosis } from '../../shared/metrics/diagnosis';
 import type { Plan } from '../../shared/plan/schema';
 import { ArrayDrawing, type ElementMark } from '../array/ArrayDrawing';
 import { useJob } from '../compute/use-job';
 import { Button, Group, Note } from '../controls/blocks';
 import { type Column, numbered, Table } from '../controls/Table';
-import { benchName, shown, signed } from '../controls/wording';
+import { benchName } from '../controls/wording';
 import { useActions, useApp } from '../store/context';
 import { sameBench } from '../store/plan-draft';
 import { selectBusy } from '../store/selectors';

@@ -1,11 +1,10 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import { capitalise } from '../../shared/format';
+import { capitalise, shown } from '../../shared/format';
 import type { LobeAnalysis } from '../../shared/metrics/lobes';
 import { useJob } from '../compute/use-job';
 import { Facts, Group } from '../controls/blocks';
 import { SelectField } from '../controls/fields';
 import { type Column, Table } from '../controls/Table';
-import { shown } from '../controls/wording';
 import { pairOf, type Scene } from '../plot/scene';
 
 interface Feature {

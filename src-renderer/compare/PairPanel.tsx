@@ -1,12 +1,11 @@
 import { type ReactElement, type ReactNode, useMemo } from 'react';
-import { capitalise } from '../../shared/format';
+import { capitalise, shown, signed } from '../../shared/format';
 import { describeAgreement } from '../../shared/metrics/comparison';
 import type { LobePair } from '../../shared/metrics/lobes';
 import { useJob } from '../compute/use-job';
 import { Button, Group } from '../controls/blocks';
 import { SelectField } from '../controls/fields';
 import { type Column, Table } from '../controls/Table';
-import { shown, signed } from '../controls/wording';
 import { pairOf, type Scene } from '../plot/scene';
 import { useActions, useApp } from '../store/context';
 

@@ -1,18 +1,6 @@
 import { formatNumber } from '../../shared/format';
 import type { Plan } from '../../shared/plan/schema';
 
-type Maybe = number | null | undefined;
-
-/** A number, or a dash where there is none. */
-export const shown = (value: Maybe, decimals = 1, unit = ''): string =>
-  value === null || value === undefined || !Number.isFinite(value) ? '–' : formatNumber(value, decimals) + unit;
-
-/** The same with a plus sign, for errors and differences. */
-export function signed(value: Maybe, decimals = 1, unit = ''): string {
-  const text = shown(value, decimals, unit);
-  return /^[\d.]*[1-9]/.test(text) ? `+${text}` : text;
-}
-
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 

@@ -1,10 +1,11 @@
 import { memo, type ReactElement } from 'react';
+import { shown } from '../../shared/format';
 import { pointCount } from '../../shared/plan/schema';
 import type { Session } from '../../shared/session/session';
 import { STATUS_NAMES } from '../../shared/session/wording';
 import { Button, Note, Notes, ProblemNote, Scroller } from '../controls/blocks';
 import { SmallChart } from '../controls/SmallChart';
-import { benchName, clockText, counted, shown } from '../controls/wording';
+import { benchName, clockText, counted } from '../controls/wording';
 import { useActions, useApp } from '../store/context';
 import { selectBusy } from '../store/selectors';
 

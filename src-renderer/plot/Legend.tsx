@@ -1,11 +1,11 @@
 import { type FormEvent, type ReactElement, useState } from 'react';
 import { levelsAt } from '../../shared/curves/sample';
 import type { StyledCurve } from '../../shared/curves/style';
+import { shown } from '../../shared/format';
 import { wrap180 } from '../../shared/math/units';
 import { Badge, Button } from '../controls/blocks';
 import { Toggle } from '../controls/fields';
 import { NumberInput } from '../controls/NumberInput';
-import { shown } from '../controls/wording';
 import { useActions, useApp } from '../store/context';
 import { angleSymbol } from './charts';
 import { DASH_ARRAYS } from './dashes';

@@ -1,12 +1,11 @@
 import { type ReactElement, useMemo } from 'react';
-import { formatFrequency } from '../../shared/format';
+import { formatFrequency, shown } from '../../shared/format';
 import { maxOf } from '../../shared/math/statistics';
 import type { PortMatch } from '../../shared/patterns/network';
 import { useJob } from '../compute/use-job';
 import { Notes } from '../controls/blocks';
 import { SmallChart } from '../controls/SmallChart';
 import { type Column, Table } from '../controls/Table';
-import { shown } from '../controls/wording';
 import { useApp } from '../store/context';
 
 const LOWEST_DB = -40;

@@ -1,12 +1,12 @@
 import type { InstrumentSnapshot } from '../../../shared/bench/status';
-import { capitalise } from '../../../shared/format';
+import { capitalise, shown, signed } from '../../../shared/format';
 import { describeImport } from '../../../shared/patterns/describe';
 import type { Session } from '../../../shared/session/session';
 import type { SessionSummary } from '../../../shared/session/summary';
 import { ALIGNMENT_MEANINGS, ALIGNMENT_NAMES } from '../../../shared/session/wording';
 import { keptTogether, type Piece } from './flow';
 import type { Typesetter } from './typesetter';
-import { cell, moment, signed } from './wording';
+import { moment } from './wording';
 
 const VERDICTS = { pass: 'Pass', warn: 'Warning', fail: 'Fail' } as const;
 
@@ -29,14 +29,14 @@ export function alignmentSection(set: Typesetter, { plan, alignment, checks }: S
     `${n + 1}${checks?.reversed.includes(n + 1) ? ' (phase reversed)' : ''}`,
     signed(offsetDeg),
     signed(alignment.offsetsDb[n], 2),
-    cell(checks?.elementLevelsDbm[n]),
+    shown(checks?.elementLevelsDbm[n]),
   ]);
   const header = ['Generator', 'Phase offset (°)', 'Level offset (dB)', 'Level at the horn in the check (dBm)'];
   return [
     ...keptTogether(opening),
     ...set.lead(
       `Aligned ${moment(alignment.alignedAt)}. With all generators on, the worst reading was ` +
-        `${cell(alignment.residualDb, 2)} dB from what the element responses predict.`,
+        `${shown(alignment.residualDb, 2)} dB from what the element responses predict.`,
     ),
     ...set.table({ header, rows, numbersFrom: 1 }),
   ];

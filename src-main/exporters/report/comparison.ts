@@ -3,14 +3,13 @@ import type { Figure } from '../../../shared/figures/figure';
 import { layOutInColumn } from '../../../shared/figures/layout';
 import { isRead, markedLabel } from '../../../shared/figures/marks';
 import { paperFigure, sessionFigure } from '../../../shared/figures/standard-figures';
-import { capitalise } from '../../../shared/format';
+import { capitalise, shown, signed } from '../../../shared/format';
 import { describeAgreement } from '../../../shared/metrics/comparison';
 import type { Lobe } from '../../../shared/metrics/lobes';
 import type { Session } from '../../../shared/session/session';
 import type { SessionSummary } from '../../../shared/session/summary';
 import { COLUMN_PT, type Piece } from './flow';
 import type { Typesetter } from './typesetter';
-import { cell, signed } from './wording';
 
 /** A large array has hundreds of lobes, of which the highest matter. */
 const MOST_LOBES = 16;
@@ -39,7 +38,7 @@ export function agreementSection(set: Typesetter, { comparisons }: SessionSummar
     markedLabel(first),
     second.label,
     agreementDb === null ? 'No angles in common' : capitalise(describeAgreement(agreementDb)),
-    cell(agreementDb),
+    shown(agreementDb),
   ]);
   if (rows.length === 0) return [...set.heading('Agreement'), ...set.paragraph('There are no two curves to compare.')];
   return [
@@ -62,15 +61,19 @@ function highest<T>(items: readonly T[], levelDb: (item: T) => number): [kept: T
 
 const lobeName = (lobe: Lobe | null): string => (lobe ? capitalise(lobe.kind) + (lobe.cutOff ? ', cut off' : '') : '');
 
-const lobeCells = (lobe: Lobe | null): string[] => [cell(lobe?.angleDeg), cell(lobe?.levelDb, 2), cell(lobe?.widthDeg)];
+const lobeCells = (lobe: Lobe | null): string[] => [
+  shown(lobe?.angleDeg),
+  shown(lobe?.levelDb, 2),
+  shown(lobe?.widthDeg),
+];
 
 function lobeOverview(set: Typesetter, { lobes }: SessionSummary): Piece[] {
   const anglesOf = (some: readonly { angleDeg: number }[]): string =>
-    some.length > 10 ? `${some.length} in all` : some.map(({ angleDeg }) => cell(angleDeg)).join(', ') || '–';
+    some.length > 10 ? `${some.length} in all` : some.map(({ angleDeg }) => shown(angleDeg)).join(', ') || '–';
   const rows = lobes.map(({ curve, analysis }) => {
     const [main, grating] = ['main', 'grating'].map((kind) => analysis.lobes.filter((lobe) => lobe.kind === kind));
     const angles = [main, grating, analysis.nulls].map(anglesOf);
-    return [markedLabel(curve), ...angles, cell(main[0]?.widthDeg), cell(analysis.highestSideLobeDb, 2)];
+    return [markedLabel(curve), ...angles, shown(main[0]?.widthDeg), shown(analysis.highestSideLobeDb, 2)];
   });
   const header = [
     'Curve',

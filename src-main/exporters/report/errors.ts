@@ -1,5 +1,5 @@
 import { shortNumber } from '../../../shared/figures/text';
-import { formatNumber } from '../../../shared/format';
+import { formatNumber, shown, signed } from '../../../shared/format';
 import { maxOf, median, range } from '../../../shared/math/statistics';
 import type { Diagnosis } from '../../../shared/metrics/diagnosis';
 import type { Session } from '../../../shared/session/session';
@@ -8,7 +8,6 @@ import { whyNoDiagnosis } from '../no-diagnosis';
 import { keptTogether, type Piece } from './flow';
 import { axisAbout, lineChart } from './line-chart';
 import type { Typesetter } from './typesetter';
-import { cell, signed } from './wording';
 
 const MOST_DRIFT_LINES = 6;
 const LEVEL_BANDS_DB = [
@@ -22,8 +21,8 @@ function errorTable(set: Typesetter, { elements, corrections }: Diagnosis): Piec
   const simulated = elements.some((element) => element?.simulated);
   const rows = elements.map((error, n) => [
     String(n + 1),
-    error ? `${signed(error.gainDb, 2)} ± ${cell(error.sigmaDb, 2)}` : 'Not driven',
-    error ? `${signed(error.phaseDeg)} ± ${cell(error.sigmaDeg)}` : '–',
+    error ? `${signed(error.gainDb, 2)} ± ${shown(error.sigmaDb, 2)}` : 'Not driven',
+    error ? `${signed(error.phaseDeg)} ± ${shown(error.sigmaDeg)}` : '–',
     signed(error?.withoutSlopeDeg),
     ...(simulated ? [signed(error?.simulated?.gainDb, 2), signed(error?.simulated?.phaseDeg)] : []),
     signed(corrections[n].gainDb, 2),
@@ -107,19 +106,19 @@ export function uncertaintySection(set: Typesetter, session: Session, { curves }
   if (!curve || !responses) return [...heading, ...set.paragraph('This session has no uncertainty band.')];
   const offsets =
     alignment && alignment.sigmaDeg > 0
-      ? `each alignment offset by ${cell(alignment.sigmaDeg, 2)}°${alignment.sigmaDb > 0 ? ` and ${cell(alignment.sigmaDb, 3)} dB` : ''}`
+      ? `each alignment offset by ${shown(alignment.sigmaDeg, 2)}°${alignment.sigmaDb > 0 ? ` and ${shown(alignment.sigmaDb, 3)} dB` : ''}`
       : 'the offsets are taken as exact';
   const floor =
     checks?.noiseFloorDbm === undefined || !curve.nearFloor
       ? ''
-      : ` The noise floor is ${cell(checks.noiseFloorDbm)} dBm, and ${curve.nearFloor.length || 'none'} of the points lay within 10 dB of it.`;
+      : ` The noise floor is ${shown(checks.noiseFloorDbm)} dBm, and ${curve.nearFloor.length || 'none'} of the points lay within 10 dB of it.`;
   const header = ['Level of the curve', 'Points', 'Median reach below (dB)', 'Median reach above (dB)'];
   return [
     ...heading,
     ...keptTogether(
       set.paragraph(
         'The shaded band is the 95 % interval from noise, alignment and drift. It leaves out reflections in the chamber ' +
-          `and the receiver’s linearity. A reading varies by ${cell(responses.noiseDb, 3)} dB (one standard deviation), ` +
+          `and the receiver’s linearity. A reading varies by ${shown(responses.noiseDb, 3)} dB (one standard deviation), ` +
           `and ${offsets}.${floor}`,
       ),
     ),

@@ -1,7 +1,7 @@
 import { arrayElements } from '../../../shared/array/elements';
 import { angleTitle, isRead, markedLabel } from '../../../shared/figures/marks';
 import { degrees, shortNumber } from '../../../shared/figures/text';
-import { capitalise, formatFrequency, formatNumber } from '../../../shared/format';
+import { capitalise, formatFrequency, formatNumber, shown } from '../../../shared/format';
 import { describeAgreement } from '../../../shared/metrics/comparison';
 import { type Plan, pointCount } from '../../../shared/plan/schema';
 import { problemText } from '../../../shared/problem';
@@ -11,7 +11,7 @@ import { ALIGNMENT_MEANINGS, ALIGNMENT_NAMES, describeArray, STATUS_NAMES } from
 import { arrayDrawing } from './array-drawing';
 import type { Piece } from './flow';
 import type { Typesetter } from './typesetter';
-import { cell, moment } from './wording';
+import { moment } from './wording';
 
 function fastModeCaution({ spotCheck }: Session): string {
   if (!spotCheck) return 'Fast mode: no spot readings have confirmed a reconstruction yet, so none is shown.';
@@ -101,10 +101,10 @@ export function arraySection(set: Typesetter, { plan }: Session): Piece[] {
   const { corrections } = plan;
   const rows = elements.map(({ positionM, amplitude, phaseDeg }, n) => [
     String(n + 1),
-    ...positionM.map((lengthM) => cell(lengthM * 1000)),
-    cell(amplitude, 3),
-    cell(phaseDeg),
-    ...(corrections ? [cell(corrections[n].gainDb, 2), cell(corrections[n].phaseDeg)] : []),
+    ...positionM.map((lengthM) => shown(lengthM * 1000)),
+    shown(amplitude, 3),
+    shown(phaseDeg),
+    ...(corrections ? [shown(corrections[n].gainDb, 2), shown(corrections[n].phaseDeg)] : []),
   ]);
   const header = ['Element', 'x (mm)', 'y (mm)', 'z (mm)', 'Amplitude', 'Phase (°)'];
   return [

@@ -1,12 +1,11 @@
 import { BrowserWindow, nativeTheme, type Rectangle, screen, type WebContents } from 'electron';
+import { clamp } from '../../../shared/math/statistics';
 import { assetPath, builtPath } from '../../support/paths';
 import { APP_NAME } from '../data-folder';
 import type { Memory } from './memory';
 
 const FIRST_SIZE = { width: 1440, height: 900 };
 const SMALLEST = { minWidth: 1024, minHeight: 640 };
-
-const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(value, most));
 
 /** The remembered place, moved onto a screen that is still there. */
 function placement(remembered: Rectangle | undefined): Partial<Rectangle> {

@@ -1,10 +1,10 @@
 import type { InstrumentSnapshot } from '../../../shared/bench/status';
-import { fieldToDb } from '../../../shared/math/units';
+import { dbToField, fieldToDb } from '../../../shared/math/units';
 import type { Check, CheckReport } from '../../../shared/session/records';
 import { InstrumentFault } from '../../instruments/bench-types';
 import { now, Refusal } from '../context';
 import type { Rig } from '../rig/rig';
-import { noCulprits, type Singles } from './isolate';
+import type { Singles } from './isolate';
 import { type Groundwork, type Survey, survey } from './survey';
 import * as verdicts from './verdicts';
 import { type Verification, verifySteadily } from './verify';
@@ -33,7 +33,7 @@ export class Checklist {
   ) {
     this.report = {
       checks: [verdicts.lockCheck(instruments), verdicts.hornCheck(rig)],
-      elementLevelsDbm: rig.perElement([], null).map(() => null),
+      elementLevelsDbm: rig.bench.generators.map(() => null),
       reversed: [],
     };
   }
@@ -64,24 +64,20 @@ export class Checklist {
     const found = await this.guard(() => survey(rig, groundwork));
     const { latest, culprits, floorDbm } = found;
     this.report = { ...this.report, noiseFloorDbm: floorDbm };
-    if (culprits.dead.length > 0) this.addLevels(verdicts.elementLevelsDbm(latest), culprits.dead);
-    if (culprits.stuck.length > 0) this.add(verdicts.phaseCheck(rig, culprits));
     const levelsDbm = verdicts.elementLevelsDbm(latest);
+    if (culprits.dead.length > 0) this.addLevels(levelsDbm, culprits.dead);
+    if (culprits.stuck.length > 0) this.add(verdicts.phaseCheck(rig, culprits));
     const stability = verdicts.stabilityCheck(rig, latest, culprits);
     if (stability.verdict === 'fail') {
       // Scatter may be nothing but the noise floor.
-      const typicalDbm = fieldToDb(Math.hypot(...levelsDbm.map((levelDbm) => 10 ** (levelDbm / 20))));
+      const typicalDbm = fieldToDb(Math.hypot(...levelsDbm.map(dbToField)));
       this.add(stability, ...(culprits.erratic.length > 0 ? [] : [verdicts.rangeCheck(typicalDbm, floorDbm)]));
     }
     // Over the air the levels have been evened by now, and the first reading of them says more.
     if (!this.report.checks.some(({ id }) => id === 'elements')) this.addLevels(levelsDbm, []);
     const reversed = rig.signs.flatMap((sign, i) => (sign < 0 ? [i] : []));
     this.report = { ...this.report, reversed: reversed.map((i) => rig.channels[i].index + 1) };
-    this.add(
-      verdicts.phaseCheck(rig, culprits),
-      verdicts.directionCheck(rig, { ...noCulprits(), reversed }),
-      stability,
-    );
+    this.add(verdicts.phaseCheck(rig, culprits), verdicts.directionCheck(rig, reversed), stability);
 
     const { fit, verification } = await this.guard(() => verifySteadily(rig, latest, { ...groundwork, floorDbm }));
     const range = verdicts.rangeCheck(verification.peakDbm, floorDbm);

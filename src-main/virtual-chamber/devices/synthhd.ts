@@ -1,3 +1,4 @@
+import { clamp } from '../../../shared/math/statistics';
 import { wrap360 } from '../../../shared/math/units';
 import type { Output } from '../physics/output';
 import type { Device } from './device';
@@ -8,8 +9,6 @@ export const SYNTHHD_CHANNELS = 2;
 /** One character, then `?`, a plain decimal or nothing. So the `e` of an exponent is a command of its own. */
 const COMMAND = /(\S)(\?|-?\d*\.?\d+)?/g;
 const VERSIONS = ['Firmware Version 3.25', 'Hardware Version 2.06', 'HD'];
-
-const clamp = (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max);
 
 interface Setting {
   get(): string;
