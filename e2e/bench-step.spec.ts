@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import type { Locator } from '@playwright/test';
-import { type BenchConfig, benchSchema } from '../shared/plan/bench-schema';
+import { type GeneratorBench, generatorBenchSchema } from '../shared/plan/bench-schema';
 import { test as base, expect } from './testing/app';
 import { cliPath } from './testing/environment';
 import {
@@ -18,7 +18,7 @@ import {
 } from './testing/window';
 
 interface OutsideChamber {
-  readonly bench: BenchConfig;
+  readonly bench: GeneratorBench;
   /** A line for its console. */
   order(line: string): Promise<void>;
 }
@@ -30,7 +30,7 @@ const test = base.extend<{ chamber: OutsideChamber }>({
     });
     const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
     await use({
-      bench: benchSchema.parse(JSON.parse((await lines.next()).value)),
+      bench: generatorBenchSchema.parse(JSON.parse((await lines.next()).value)),
       async order(line) {
         child.stdin.write(`${line}\n`);
         expect((await lines.next()).value).toBe('ok');

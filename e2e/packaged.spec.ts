@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Replies, Request, RequestName } from '../shared/contract/contract';
 import type { ElectronHost } from '../shared/contract/hosts';
-import type { BenchConfig } from '../shared/plan/bench-schema';
+import type { GeneratorBench } from '../shared/plan/bench-schema';
 import { referencePlan } from '../shared/plan/plan';
 import { findElectron } from '../src-main/hosts/cli/find-electron';
 import { assetPath, packageRoot } from '../src-main/support/paths';
@@ -44,7 +44,7 @@ async function ask<C extends RequestName>({ page }: App, channel: C, request: Re
 }
 
 /** Resolves to the session's path. */
-async function expectReferenceMeasurement(app: App, bench: BenchConfig | 'virtual'): Promise<string> {
+async function expectReferenceMeasurement(app: App, bench: GeneratorBench | 'virtual'): Promise<string> {
   const plan = referencePlan({ alignment: { method: 'over-the-air' }, sweep: { settleMs: 0 } });
   const path = join(app.folder, 'run.afsession');
   await ask(app, 'run:start', { plan, bench, imports: [], path });
@@ -95,7 +95,7 @@ test('the packed app measures through a VISA library', async ({ app }) => {
 });
 
 /** The same instruments behind a small C library, as a GPIB card would show them. */
-async function visaBench({ generators, receiver }: BenchConfig, folder: string): Promise<BenchConfig> {
+async function visaBench({ generators, receiver }: GeneratorBench, folder: string): Promise<GeneratorBench> {
   const source = join(packageRoot, 'src-main', 'acceptance', 'testing', 'visa-library.c');
   const visaLibrary = join(folder, 'libvisa.so');
   const sockets = [...generators, receiver].map(({ resource }) => resource.split('::')[2]);

@@ -5,3 +5,4 @@ export const MAX_CUT_POINTS = 100_000;
 export const MAX_GENERATORS = 256;
 /** Outside this, a power is a "no data" code such as −999, or has lost its decimal point. */
 export const CREDIBLE_DBM = { min: -400, max: 70 };
+export const MAX_BAND_POINTS = 20_001;

@@ -35,11 +35,19 @@ const plainMessage: z.core.$ZodErrorMap = (issue) => {
   }
 };
 
-/** Issues with their whole paths. Of a union's branches, the one that got inside the value is what its author meant. */
+const unknownKeys = (branch: readonly z.core.$ZodIssue[]): number =>
+  branch.flatMap((issue) => (issue.code === 'unrecognized_keys' && issue.path.length === 0 ? issue.keys : [])).length;
+
+/**
+ * Issues with their whole paths. Of a union's branches, the one that got inside the value and knows the most of its
+ * fields is what its author meant.
+ */
 function leaves(issue: z.core.$ZodIssue, parent: readonly PropertyKey[] = []): z.core.$ZodIssue[] {
   const path = [...parent, ...issue.path];
   if (issue.code !== 'invalid_union' || issue.errors.length === 0) return [{ ...issue, path }];
-  const meant = issue.errors.find((branch) => branch.some((e) => e.path.length > 0 || e.code === 'unrecognized_keys'));
+  const [meant] = issue.errors
+    .filter((branch) => branch.some((e) => e.path.length > 0 || e.code === 'unrecognized_keys'))
+    .sort((a, b) => unknownKeys(a) - unknownKeys(b));
   if (meant) return meant.flatMap((inner) => leaves(inner, path));
   return [{ ...issue, path, message: [...new Set(issue.errors.map(([first]) => first.message))].join(', or ') }];
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { formatList } from '../format';
-import { type BenchChoice, generatorSchema } from '../plan/bench-schema';
+import { type BenchChoice, generatorSchema, hasGenerators } from '../plan/bench-schema';
 import type { Problem } from '../problem';
 import { instrumentIdSchema, instrumentLabel } from './status';
 
@@ -35,7 +35,7 @@ export type SafetyReport = readonly {
 
 /** Every generator and source that has an address, even on a bench that is only half filled in. */
 export function outputsOf(bench: BenchChoice): RfOutput[] {
-  if (bench === 'virtual') return [];
+  if (!hasGenerators(bench)) return [];
   const { generators, source, gpibAdapter, visaLibrary } = bench;
   return [...generators.map((config, n) => ({ ...config, id: n + 1 })), { ...source, id: 'source' }].flatMap(
     (config) => rfOutputSchema.safeParse({ ...config, gpibAdapter, visaLibrary }).data ?? [],

@@ -7,20 +7,23 @@ import {
   instrumentIdSchema,
   type ProfileSummary,
 } from '../bench/status';
-import { type BenchConfig, benchSchema, partBenchSchema } from '../plan/bench-schema';
+import { benchChoiceSchema, type GeneratorBench, generatorBenchSchema, partBenchSchema } from '../plan/bench-schema';
 import { nothing, path, type Saved, setupSchema } from './workspace';
 
 export const benchRequests = {
   'bench:identify': setupSchema,
   /** Only the instrument `id` needs an address. */
-  'bench:test': setupSchema.extend({ bench: z.union([z.literal('virtual'), partBenchSchema]), id: instrumentIdSchema }),
+  'bench:test': setupSchema.extend({
+    bench: z.union([partBenchSchema, ...benchChoiceSchema.options]),
+    id: instrumentIdSchema,
+  }),
   'bench:discover': z.strictObject({ visaLibrary: z.string().optional() }),
   'bench:profiles': nothing,
   /** Checks a JSON profile and copies it in among the user's own. */
   'bench:add-profile': z.strictObject({ path }),
   'bench:list': nothing,
   /** Replaces the bench of the same name. */
-  'bench:save': z.strictObject({ bench: benchSchema.extend({ name: z.string().trim().min(1) }) }),
+  'bench:save': z.strictObject({ bench: generatorBenchSchema.extend({ name: z.string().trim().min(1) }) }),
   'bench:delete': z.strictObject({ name: z.string() }),
   'bench:save-traffic': nothing,
   /** Stops whatever drives them, in any process. With `recorded`, also every output that may have been left on. */
@@ -38,9 +41,9 @@ export interface BenchReplies {
   'bench:discover': Discovery;
   'bench:profiles': ProfileSummary[];
   'bench:add-profile': ProfileSummary[];
-  'bench:list': BenchConfig[];
-  'bench:save': BenchConfig[];
-  'bench:delete': BenchConfig[];
+  'bench:list': GeneratorBench[];
+  'bench:save': GeneratorBench[];
+  'bench:delete': GeneratorBench[];
   'bench:save-traffic': Saved;
   'bench:rf-off': SafetyReport;
   'bench:rf-forget': null;

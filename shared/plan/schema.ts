@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { MAX_CUT_POINTS, MAX_ELEMENTS } from '../limits';
+import { MAX_BAND_POINTS, MAX_CUT_POINTS, MAX_ELEMENTS } from '../limits';
 import { arraySchema, elementCount, TOO_MANY_ELEMENTS, taperSchema } from './array-schema';
-import { type BenchChoice, benchChoiceSchema } from './bench-schema';
+import { type BenchChoice, benchChoiceSchema, channelsOf, hasGenerators } from './bench-schema';
 
 const angleDeg = z.number().min(-360).max(360);
 
@@ -33,6 +33,29 @@ const hornSchema = z.strictObject({
 export const VIRTUAL_BENCHES = ['quiet', 'ordinary', 'good-lab', 'rough-lab'] as const;
 export type VirtualBenchName = (typeof VIRTUAL_BENCHES)[number];
 
+/** The instruments that the virtual chamber can hold. The boards are read by a network analyzer, but for `-power`. */
+export const VIRTUAL_INSTRUMENTS = [
+  'generators',
+  'by-hand',
+  'switch',
+  '6-bit-board',
+  '6-bit-board-power',
+  'varactor-board',
+  'phaser',
+] as const;
+export type VirtualInstruments = (typeof VIRTUAL_INSTRUMENTS)[number];
+
+const bandSchema = z.strictObject({
+  fromHz: z.number().positive(),
+  toHz: z.number().positive(),
+  points: z.int().min(2).max(MAX_BAND_POINTS),
+});
+
+export const gateSchema = z.union([
+  z.enum(['off', 'auto']),
+  z.strictObject({ centreNs: z.number(), spanNs: z.number().positive() }),
+]);
+
 export const alignmentMethodSchema = z.enum(['connectors', 'offsets', 'over-the-air', 'none']);
 
 const alignmentSchema = z.strictObject({
@@ -49,6 +72,13 @@ const planFields = z.strictObject({
   operator: z.string().optional(),
   notes: z.string().optional(),
   frequencyHz: z.number().positive(),
+  /** Where positions and steering phases are fixed, if not at `frequencyHz`. */
+  designFrequencyHz: z.number().positive().optional(),
+  /** Steering is by delay lines, so the beam does not squint across the band. */
+  trueTimeDelay: z.boolean().optional(),
+  /** What a network analyzer sweeps. Without it the analyzer's own sweep is kept. */
+  band: bandSchema.optional(),
+  gate: gateSchema.optional(),
   array: arraySchema,
   taper: taperSchema.default({ kind: 'uniform' }),
   steering: z.strictObject({ thetaDeg: angleDeg.default(90), phiDeg: angleDeg.default(90) }).optional(),
@@ -62,12 +92,15 @@ const planFields = z.strictObject({
   /** Chooses the virtual chamber's start phases, errors and noise. */
   virtualSeed: z.int().min(0).optional(),
   virtualBench: z.enum(VIRTUAL_BENCHES).optional(),
+  virtualInstruments: z.enum(VIRTUAL_INSTRUMENTS).optional(),
   simulation: z.array(z.string().min(1)).optional(),
 });
 
 /** The experiment. The bench that it runs on belongs to the PC, and is a value of its own. */
 export type Plan = z.infer<typeof planFields>;
 export type Sweep = Plan['sweep'];
+export type FrequencyBand = z.infer<typeof bandSchema>;
+export type Gate = z.infer<typeof gateSchema>;
 export type Horn = Plan['horn'];
 export type AlignmentMethod = z.infer<typeof alignmentMethodSchema>;
 export type GainPhase = z.infer<typeof gainPhaseSchema>;
@@ -104,7 +137,7 @@ function checkPerElementLists(plan: Plan, bench: BenchChoice | undefined, reject
     'alignment.offsetsDeg': plan.alignment.offsetsDeg,
     'alignment.offsetsDb': plan.alignment.offsetsDb,
     corrections: plan.corrections,
-    'bench.generators': bench === 'virtual' ? undefined : bench?.generators,
+    [bench && hasGenerators(bench) ? 'bench.generators' : 'bench.channels']: bench && channelsOf(bench),
   };
   for (const [path, list] of Object.entries(lists)) {
     if (list && list.length !== count) reject(path, `has ${list.length} entries, but the array has ${count} elements`);

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, type TestContext, test } from 'vitest';
-import { type BenchConfig, benchSchema } from '../../shared/plan/bench-schema';
+import { type GeneratorBench, generatorBenchSchema } from '../../shared/plan/bench-schema';
 import { builtPath } from '../support/paths';
 import { havePeer, temporaryFolder } from '../testing/machine';
 
@@ -37,12 +37,12 @@ function spawnChamber(...flags: string[]) {
 
 async function chamberCommand(...flags: string[]) {
   const chamber = spawnChamber('--aligned', '--noise-db', '0', '--drift', '0', ...flags);
-  return { ...chamber, bench: benchSchema.parse(JSON.parse(await chamber.nextLine())) };
+  return { ...chamber, bench: generatorBenchSchema.parse(JSON.parse(await chamber.nextLine())) };
 }
 
-const hasPortmapper = ({ receiver }: BenchConfig): boolean => !receiver.resource.includes('127.0.0.1,');
+const hasPortmapper = ({ receiver }: GeneratorBench): boolean => !receiver.resource.includes('127.0.0.1,');
 
-async function pyvisaSweep(bench: BenchConfig, stepsDeg: number[]) {
+async function pyvisaSweep(bench: GeneratorBench, stepsDeg: number[]) {
   const script = join(__dirname, 'testing', 'pyvisa-sweep.py');
   return JSON.parse((await run(python ?? '', [script, JSON.stringify(bench), ...stepsDeg.map(String)])).stdout);
 }

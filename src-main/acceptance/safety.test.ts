@@ -1,7 +1,7 @@
 // Through the built command, against instruments in this process, whose RF state outlasts it.
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import type { BenchConfig } from '../../shared/plan/bench-schema';
+import type { GeneratorBench } from '../../shared/plan/bench-schema';
 import { referencePlan } from '../../shared/plan/plan';
 import type { Chamber } from '../virtual-chamber/chamber';
 import { chamberForTest } from './testing/chamber-run';
@@ -96,7 +96,7 @@ const PROFILE = {
 };
 
 /** Generator 1 has a profile of the user's. */
-function withProfile({ bench }: Chamber, profile: object, changes: Partial<BenchConfig> = {}) {
+function withProfile({ bench }: Chamber, profile: object, changes: Partial<GeneratorBench> = {}) {
   const generators = bench.generators.map((config, n) => (n === 0 ? { ...config, profile: 'mine.json' } : config));
   const folder = workspace({ sweep: short, bench: { ...bench, generators, ...changes } });
   writeFileSync(folder.path('mine.json'), JSON.stringify({ ...PROFILE, ...profile }));

@@ -1,6 +1,6 @@
 import type { SafetyReport } from '../../shared/bench/rf';
 import type { InstrumentSnapshot } from '../../shared/bench/status';
-import type { GainPhase } from '../../shared/plan/schema';
+import type { FrequencyBand, GainPhase } from '../../shared/plan/schema';
 import type { Instrument } from './instrument';
 
 // Any method here that does I/O may reject with `InstrumentFaults`, and is then called again: see `withRetries`.
@@ -46,6 +46,8 @@ export interface ElementControl {
 /** Weights the elements: generators, or the channels of a board. */
 export interface ArrayControl {
   readonly elements: readonly ElementControl[];
+  /** Set where one element is connected at a time, at 0 dB and 0°. By hand, `apply` does nothing. */
+  readonly selectedBy?: 'hand' | 'switch';
   /** Does no I/O. */
   nearest(wanted: readonly Weight[]): ArrayState;
   /** Throws, without any I/O, if a level is out of range or above the limit. */
@@ -70,10 +72,29 @@ export interface Receiver extends Instrument {
   read(): Promise<ReceiverValue>;
 }
 
+/** The sweep that a network analyzer was left to make. */
+export interface AnalyzerSweep {
+  /** As read back, rising. */
+  readonly frequenciesHz: readonly number[];
+  /** What the engineer should know, such as a calibration that is now interpolated. */
+  readonly warnings: readonly string[];
+}
+
+/** Reads S21. Its `powersDbm` are in dB, which is the power for 0 dBm at port 1. */
+export interface NetworkAnalyzer extends Receiver {
+  /**
+   * In place of `tune`. Without a band it keeps its own sweep if that covers `frequencyHz`, and otherwise reads that
+   * frequency alone. Switches no RF on.
+   */
+  setSweep(frequencyHz: number, band?: FrequencyBand): Promise<AnalyzerSweep>;
+}
+
 export interface Bench {
   readonly source: Source;
   readonly array: ArrayControl;
   readonly receiver: Receiver;
+  /** The receiver again, where it is one. */
+  readonly networkAnalyzer?: NetworkAnalyzer;
   /** Some instrument is emulated. */
   readonly virtual: boolean;
   snapshot(): Promise<InstrumentSnapshot[]>;

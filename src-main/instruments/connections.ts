@@ -1,5 +1,5 @@
 import { outputsOf, type RfOutput } from '../../shared/bench/rf';
-import type { BenchConfig, ReceiverConfig } from '../../shared/plan/bench-schema';
+import type { GeneratorBench, ReceiverConfig } from '../../shared/plan/bench-schema';
 import { LabError } from '../../shared/problem';
 import type { Device } from './drivers/device';
 import type { Driver } from './drivers/driver';
@@ -37,7 +37,7 @@ export class Connections {
   private readonly drivers: Driver[] = [];
 
   constructor(
-    private readonly bench: Partial<BenchConfig>,
+    private readonly bench: Partial<GeneratorBench>,
     private readonly instruments: readonly LinkConfig[],
     private readonly options: BenchOptions,
   ) {
@@ -45,7 +45,7 @@ export class Connections {
     this.catalogue = Catalogue.load(options.profileFolders ?? []);
   }
 
-  static toBench(bench: BenchConfig, options: BenchOptions): Connections {
+  static toBench(bench: GeneratorBench, options: BenchOptions): Connections {
     return new Connections(bench, [...outputsOf(bench), bench.receiver], options);
   }
 

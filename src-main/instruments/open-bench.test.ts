@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { outputsOf } from '../../shared/bench/rf';
-import { benchSchema } from '../../shared/plan/bench-schema';
+import { generatorBenchSchema } from '../../shared/plan/bench-schema';
 import { eventually } from '../testing/machine';
 import { identifyBench, openBench, switchOffOutputs } from './open-bench';
 import { HANG_UP, notOff, openForTest, rohdeGenerator, runningBench, socketPair } from './testing/stand-in';
@@ -11,7 +11,10 @@ async function halfDeadBench() {
   const { generatorServer, analyzerServer, config } = await socketPair();
   const survivor = rohdeGenerator();
   const server = await survivor.serve();
-  const both = benchSchema.parse({ ...config, generators: [...config.generators, { resource: server.resource }] });
+  const both = generatorBenchSchema.parse({
+    ...config,
+    generators: [...config.generators, { resource: server.resource }],
+  });
   return { survivor, server, analyzerServer, config: both, kill: generatorServer.stop };
 }
 

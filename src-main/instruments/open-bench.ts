@@ -1,7 +1,7 @@
 import { outputsOf, type RfOutput, type RfStatus, type SafetyReport } from '../../shared/bench/rf';
 import { type InstrumentId, type InstrumentStatus, isVirtual } from '../../shared/bench/status';
 import { groupBy } from '../../shared/group-by';
-import type { BenchConfig } from '../../shared/plan/bench-schema';
+import type { GeneratorBench } from '../../shared/plan/bench-schema';
 import { LabError, problemText, toProblem } from '../../shared/problem';
 import { assembleBench } from './bench/assemble';
 import type { Bench } from './bench-types';
@@ -39,7 +39,7 @@ function assertWiring(outputs: readonly GeneratorDriver[]): void {
 }
 
 /** Connects to every instrument and identifies it. Changes no setting. */
-export async function connectDrivers(config: BenchConfig, connections: Connections): Promise<Drivers> {
+export async function connectDrivers(config: GeneratorBench, connections: Connections): Promise<Drivers> {
   const opening = outputsOf(config).map((output) => connections.generator(output));
   const receiver = connections.receiver(config.receiver);
   // Every attempt ends before any link is closed, and the first failure in bench order is the one reported.
@@ -51,7 +51,7 @@ export async function connectDrivers(config: BenchConfig, connections: Connectio
   return drivers;
 }
 
-export async function openBench(config: BenchConfig, options: BenchOptions = {}): Promise<Bench> {
+export async function openBench(config: GeneratorBench, options: BenchOptions = {}): Promise<Bench> {
   const connections = Connections.toBench(config, options);
   const drivers = await connectDrivers(config, connections).catch(async (error: unknown) => {
     await connections.close();
@@ -88,7 +88,7 @@ export interface Identified {
 
 /** Changes no setting. One instrument that is dead does not hide the others. */
 export async function identifyBench(
-  config: BenchConfig,
+  config: GeneratorBench,
   options: BenchOptions = {},
   assertUsable: (bench: ReturnType<typeof assembleBench>) => void = () => {},
 ): Promise<Identified> {

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import type { InstrumentId } from '../../shared/bench/status';
-import { benchSchema } from '../../shared/plan/bench-schema';
+import { generatorBenchSchema } from '../../shared/plan/bench-schema';
 import { testInstrument } from './test-instrument';
 import { type BenchInput, FREQUENCY_HZ, socketPair } from './testing/stand-in';
 
-const run = (config: BenchInput, id: InstrumentId) => testInstrument(benchSchema.parse(config), id, FREQUENCY_HZ);
+const run = (config: BenchInput, id: InstrumentId) =>
+  testInstrument(generatorBenchSchema.parse(config), id, FREQUENCY_HZ);
 const failures = async (config: BenchInput, id: InstrumentId) =>
   (await run(config, id)).filter(({ passed }) => !passed);
 

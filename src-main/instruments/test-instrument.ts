@@ -1,7 +1,7 @@
 import { outputsOf } from '../../shared/bench/rf';
 import { type InstrumentId, type InstrumentTestStep, instrumentLabel } from '../../shared/bench/status';
 import { capitalise, formatNumber } from '../../shared/format';
-import type { BenchConfig } from '../../shared/plan/bench-schema';
+import type { GeneratorBench } from '../../shared/plan/bench-schema';
 import { LabError, problemText, toProblem } from '../../shared/problem';
 import { type BenchOptions, Connections } from './connections';
 import type { Driver } from './drivers/driver';
@@ -26,7 +26,7 @@ type TestStep = readonly [name: string, run: () => Promise<string>];
 
 /** Sets, reads back and restores. Never switches RF on, and leaves the carrier of a generator on frequency alone. */
 export async function testInstrument(
-  config: BenchConfig,
+  config: GeneratorBench,
   id: InstrumentId,
   frequencyHz: number,
   options: BenchOptions = {},

@@ -1,6 +1,12 @@
 import { basename, dirname, isAbsolute, relative, resolve, sep, win32 } from 'node:path';
 import { outputsOf, type RfOutput } from '../../shared/bench/rf';
-import { isProfilePath } from '../../shared/plan/bench-schema';
+import {
+  type BenchConfig,
+  hasFiles,
+  hasGenerators,
+  hasNetworkAnalyzer,
+  isProfilePath,
+} from '../../shared/plan/bench-schema';
 import { type PlanFile, planFileSchema } from '../../shared/plan/schema';
 import { LabError, toProblem } from '../../shared/problem';
 import { parseOrExplain } from '../../shared/validation';
@@ -34,15 +40,33 @@ const withProfileAt = <T extends { profile?: string }>(instrument: T, relocate: 
     ? { ...instrument, profile: relocate(instrument.profile) }
     : instrument;
 
+function withStatesAt<T extends object>(holder: T, relocate: Relocate): T {
+  if (!('states' in holder && Array.isArray(holder.states))) return holder;
+  return { ...holder, states: holder.states.map((state) => ({ ...state, file: relocate(state.file) })) };
+}
+
+function benchWithPaths(bench: BenchConfig, relocate: Relocate): BenchConfig {
+  const moved = <T extends { profile?: string }>(instrument: T): T =>
+    withStatesAt(withProfileAt(instrument, relocate), relocate);
+  if (hasFiles(bench)) return { ...bench, files: bench.files.map(relocate) };
+  const own = withStatesAt(bench, relocate);
+  if (hasGenerators(own)) {
+    const { generators, receiver, source } = own;
+    return { ...own, generators: generators.map(moved), receiver: moved(receiver), source: source && moved(source) };
+  }
+  if (!hasNetworkAnalyzer(own)) return own;
+  const { networkAnalyzer, channels } = own;
+  return {
+    ...own,
+    networkAnalyzer: moved(networkAnalyzer),
+    channels: channels === 'by-hand' ? channels : channels.map(moved),
+  };
+}
+
 function withPaths({ plan, bench }: PlanFile, relocate: Relocate): PlanFile {
   const moved = { ...plan, simulation: plan.simulation?.map(relocate) };
   if (bench === undefined || bench === 'virtual') return { plan: moved, bench };
-  const generators = bench.generators.map((generator) => withProfileAt(generator, relocate));
-  const [receiver, source] = [
-    withProfileAt(bench.receiver, relocate),
-    bench.source && withProfileAt(bench.source, relocate),
-  ];
-  return { plan: moved, bench: { ...bench, generators, receiver, source } };
+  return { plan: moved, bench: benchWithPaths(bench, relocate) };
 }
 
 /** Touching such a path makes the system log in to another machine. */

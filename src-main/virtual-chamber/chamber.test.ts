@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { createInterface } from 'node:readline';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { benchSchema } from '../../shared/plan/bench-schema';
+import { generatorBenchSchema } from '../../shared/plan/bench-schema';
 import { referencePlan } from '../../shared/plan/plan';
 import { type ChamberOptions, startChamber } from './chamber';
 import { obeyLine } from './console';
@@ -30,7 +30,7 @@ async function dial(resource = '') {
 
 test('the default bench is valid, of mixed makes, on frequency, off and plainly virtual', async () => {
   const { bench } = await start();
-  expect(benchSchema.parse(bench)).toEqual(bench);
+  expect(generatorBenchSchema.parse(bench)).toEqual(bench);
   const [first, second] = await Promise.all(bench.generators.map(({ resource }) => dial(resource)));
   expect(await first.ask('*IDN?')).toMatch(/^Agilent.*VIRTUAL/);
   expect(await second.ask('*IDN?;FREQ?;OUTP?')).toMatch(/^Rohde.*VIRTUAL.*;2450000000;0$/);

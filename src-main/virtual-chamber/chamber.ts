@@ -1,5 +1,5 @@
 import type { Cabling } from '../../shared/bench/cabling';
-import type { BenchConfig } from '../../shared/plan/bench-schema';
+import type { GeneratorBench } from '../../shared/plan/bench-schema';
 import { LabError } from '../../shared/problem';
 import { FAULT_KINDS, type Fault, type FaultKind } from './faults';
 import { type LinkKind, serveRack } from './links/serve';
@@ -28,7 +28,7 @@ export interface ChamberOptions extends ModelOptions {
 
 export interface Chamber {
   /** How a plan reaches these instruments. */
-  readonly bench: BenchConfig;
+  readonly bench: GeneratorBench;
   readonly clock: ChamberClock;
   /** These two are for tests only. */
   readonly truth: Truth & { faults(): FaultKind[] };
@@ -70,7 +70,7 @@ export async function startChamber(options: ChamberOptions): Promise<Chamber> {
   const rack = buildRack(model, options.models);
   const units = unitsOf(rack);
   const served = await serveRack(units, link, portmapper);
-  const entry = (unit: Unit): BenchConfig['receiver'] => ({
+  const entry = (unit: Unit): GeneratorBench['receiver'] => ({
     resource: served.resources[units.indexOf(unit)],
     ...(unit.profile && { profile: unit.profile }),
     ...(timeoutMs !== undefined && { timeoutMs }),

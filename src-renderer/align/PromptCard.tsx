@@ -56,7 +56,11 @@ export function PromptCard(): ReactElement | null {
       {cabling.kind === 'combiner' ? (
         <CombinerDiagram {...cabling} />
       ) : (
-        <WiringDiagram count={elementCount(plan.array)} distanceM={plan.horn.distanceM} adapterOn={cabling.adapterOn} />
+        <WiringDiagram
+          count={elementCount(plan.array)}
+          distanceM={plan.horn.distanceM}
+          adapterOn={cabling.kind === 'array' ? cabling.adapterOn : undefined}
+        />
       )}
       <div className="row">
         <Button ref={done} look="primary" onClick={answerPrompt}>

@@ -2,13 +2,13 @@ import type { ReactElement } from 'react';
 import { outputsOf } from '../../shared/bench/rf';
 import { instrumentLabel } from '../../shared/bench/status';
 import { capitalise, shown } from '../../shared/format';
-import { type BenchConfig, benchName } from '../../shared/plan/bench-schema';
+import { benchName, type GeneratorBench, hasGenerators } from '../../shared/plan/bench-schema';
 import { Button, Facts, Scroller } from '../controls/blocks';
 import { useActions, useApp } from '../store/context';
 
 const limitText = (limitDbm?: number): string => (limitDbm === undefined ? 'none' : shown(limitDbm, 1, ' dBm'));
 
-function factsOf(bench: BenchConfig, ownLimitDbm?: number): { label: string; value: string }[] {
+function factsOf(bench: GeneratorBench, ownLimitDbm?: number): { label: string; value: string }[] {
   const { levelLimitDbm, visaLibrary, gpibAdapter, generators, source, receiver } = bench;
   const levelsDbm = [...generators, source].map((generator) => generator?.levelDbm);
   const instruments = [...outputsOf(bench), { ...receiver, id: 'receiver' as const, channel: undefined }];
@@ -43,7 +43,7 @@ export function BenchOfferCard(): ReactElement | null {
         <strong>{text}</strong> It is “{benchName(bench)}”.
         {bench !== 'virtual' && ' Use it only if you trust the file: it can send any command to these addresses.'}
       </p>
-      {bench !== 'virtual' && (
+      {hasGenerators(bench) && (
         <Scroller className="notices" label="Its instruments">
           <Facts rows={factsOf(bench, ownLimitDbm)} />
         </Scroller>

@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from 'react';
 import type { FoundInstrument } from '../../shared/bench/status';
 import { MAX_GENERATORS } from '../../shared/limits';
-import type { BenchConfig } from '../../shared/plan/bench-schema';
+import type { GeneratorBench } from '../../shared/plan/bench-schema';
 import { Button, Group, Notes } from '../controls/blocks';
 import { NumberField, SelectField, Toggle } from '../controls/fields';
 import { type Column, Table } from '../controls/Table';
@@ -11,7 +11,7 @@ import { useActions, useApp } from '../store/context';
 import { FOUND_LIST_ID, InstrumentCard } from './InstrumentCard';
 
 interface Props {
-  readonly bench: BenchConfig;
+  readonly bench: GeneratorBench;
 }
 
 const WAYS = { mdns: 'LAN', serial: 'Serial', visa: 'VISA' } as const;

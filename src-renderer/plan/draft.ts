@@ -2,7 +2,7 @@
 import { MAX_ELEMENTS } from '../../shared/limits';
 import { range } from '../../shared/math/range';
 import { elementCount } from '../../shared/plan/array-schema';
-import { type BenchChoice, type BenchConfig, benchChoiceSchema } from '../../shared/plan/bench-schema';
+import { type BenchChoice, benchChoiceSchema, type GeneratorBench } from '../../shared/plan/bench-schema';
 import { referencePlan } from '../../shared/plan/plan';
 import { type Plan, planSchema } from '../../shared/plan/schema';
 import { type FieldIssue, validate } from '../../shared/validation';
@@ -10,7 +10,7 @@ import { type FieldIssue, validate } from '../../shared/validation';
 const DEFAULT_LEVEL_DBM = -10;
 
 export const FIRST_PLAN: Plan = referencePlan({ alignment: { method: 'connectors' }, horn: { distanceM: 8 } });
-export const BLANK_BENCH: BenchConfig = { generators: [], receiver: { resource: '' } };
+export const BLANK_BENCH: GeneratorBench = { generators: [], receiver: { resource: '' } };
 
 const resized = <T>(list: T[], count: number, blank: T): T[] =>
   list.length === count ? list : range(count).map((n) => list[n] ?? blank);
@@ -48,7 +48,7 @@ export function fitLists(plan: Plan): Plan {
 }
 
 /** One generator for each element. A new one has no address. */
-export function fitBench(bench: BenchConfig, plan: Plan): BenchConfig {
+export function fitBench(bench: GeneratorBench, plan: Plan): GeneratorBench {
   const blank = { resource: '', levelDbm: bench.generators.at(-1)?.levelDbm ?? DEFAULT_LEVEL_DBM };
   return {
     ...bench,

@@ -1,5 +1,5 @@
 import type { InstrumentId } from '../../shared/bench/status';
-import type { BenchConfig } from '../../shared/plan/bench-schema';
+import type { GeneratorBench } from '../../shared/plan/bench-schema';
 import type { Plan } from '../../shared/plan/schema';
 
 type Paths<T, Leaf> = T extends Leaf
@@ -13,7 +13,7 @@ type Paths<T, Leaf> = T extends Leaf
 type Undotted<Path> = Path extends `.${infer Rest}` ? Rest : never;
 
 /** The name of a plan's or a bench's field of that type, as validation writes it: `bench.generators[0].levelDbm`. */
-export type PlanField<Leaf> = Undotted<Paths<Plan & { bench: BenchConfig }, Leaf>>;
+export type PlanField<Leaf> = Undotted<Paths<Plan & { bench: GeneratorBench }, Leaf>>;
 
 export type InstrumentField = `bench.generators[${number}]` | 'bench.receiver' | 'bench.source';
 

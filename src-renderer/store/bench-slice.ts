@@ -1,6 +1,6 @@
 import type { Discovery, InstrumentId, InstrumentTestStep, ProfileSummary } from '../../shared/bench/status';
 import type { Replies } from '../../shared/contract/contract';
-import type { BenchConfig } from '../../shared/plan/bench-schema';
+import { type GeneratorBench, hasGenerators } from '../../shared/plan/bench-schema';
 import { instrumentField } from '../plan/field-paths';
 import type { PlanSlice } from './plan-slice';
 import type { ShellSlice } from './shell-slice';
@@ -10,7 +10,7 @@ import type { SliceOf } from './slice';
 const beforeAlignment = (field: string): boolean => !field.startsWith('alignment');
 
 export interface BenchSlice {
-  readonly benches: readonly BenchConfig[];
+  readonly benches: readonly GeneratorBench[];
   readonly profiles: readonly ProfileSummary[];
   readonly pcLevelLimitDbm?: number;
   readonly identified?: Replies['bench:identify'];
@@ -50,7 +50,7 @@ export const createBenchSlice: SliceOf<BenchSlice, ShellSlice & PlanSlice> = (se
   },
   async saveBench() {
     const bench = get().validSetup(beforeAlignment)?.bench;
-    if (!bench || bench === 'virtual' || !bench.name) return;
+    if (!bench || !hasGenerators(bench) || !bench.name) return;
     const benches = await get().request('bench:save', { bench: { ...bench, name: bench.name } });
     if (!benches) return;
     set({ benches });

@@ -2,7 +2,7 @@ import { overallRf } from '../../shared/bench/rf';
 import type { Replies } from '../../shared/contract/contract';
 import type { Setup } from '../../shared/contract/workspace';
 import { capitalise } from '../../shared/format';
-import type { BenchChoice, BenchConfig } from '../../shared/plan/bench-schema';
+import { type BenchChoice, type GeneratorBench, hasGenerators } from '../../shared/plan/bench-schema';
 import type { Plan } from '../../shared/plan/schema';
 import type { FieldIssue } from '../../shared/validation';
 import { BLANK_BENCH, checkBench, checkPlan, FIRST_PLAN, fitBench, fitLists, forAnotherBench } from '../plan/draft';
@@ -21,7 +21,7 @@ export interface PlanSlice {
   /** Its lists are not cut to the element count, so that typing "16" over "8" loses nothing at "1". */
   readonly draft: Plan;
   /** This PC's instruments, whatever the plan and even while the virtual chamber is in use. */
-  readonly realBench: BenchConfig;
+  readonly realBench: GeneratorBench;
   readonly benchKind: 'virtual' | 'real';
   /** The user has tried to go on, so even a field that is merely blank is marked. */
   readonly showBlankIssues: boolean;
@@ -46,7 +46,7 @@ const checkedBench = memoised(checkBench);
 const joined = memoised((a: FieldIssue[], b: FieldIssue[]) => [...a, ...b]);
 
 export const selectDraft = ({ draft }: PlanSlice): Plan => fittedPlan(draft);
-export const selectBenchDraft = ({ benchKind, realBench, draft }: PlanSlice): BenchChoice =>
+export const selectBenchDraft = ({ benchKind, realBench, draft }: PlanSlice): 'virtual' | GeneratorBench =>
   benchKind === 'virtual' ? benchKind : fittedBench(realBench, draft);
 export const selectBench = (state: PlanSlice): BenchChoice => checkedBench(selectBenchDraft(state)).bench;
 export const selectDrawable = (state: PlanSlice): Plan | undefined => checkedPlan(selectDraft(state)).drawable;
@@ -90,7 +90,7 @@ export const createPlanSlice: SliceOf<PlanSlice, ShellSlice> = (set, get) => ({
     });
     if (benchKind === 'real') set({ realBench: { ...realBench, generators: drop(realBench.generators) } });
   },
-  setBench: (bench) => set(bench === 'virtual' ? { benchKind: bench } : { benchKind: 'real', realBench: bench }),
+  setBench: (bench) => set(hasGenerators(bench) ? { benchKind: 'real', realBench: bench } : { benchKind: 'virtual' }),
   switchBench(bench) {
     get().setBench(bench);
     set({ draft: forAnotherBench(selectDraft(get())) });

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Cabling } from '../../../shared/bench/cabling';
 import type { RunEnd } from '../../../shared/contract/state';
-import type { BenchConfig } from '../../../shared/plan/bench-schema';
+import type { GeneratorBench } from '../../../shared/plan/bench-schema';
 import type { Plan } from '../../../shared/plan/schema';
 import { readingCurves } from '../../../shared/session/curves';
 import type { Desktop } from '../../lab/desktop';
@@ -13,7 +13,7 @@ import { readSession } from '../../sessions/read-session';
 const desktop = { keepAwake: () => () => {}, noteRecent: () => {} } as unknown as Desktop;
 
 /** A whole run through the lab and the real drivers, read back from its file. Throws what interrupted it. */
-export async function measureOn(chamber: { bench: BenchConfig; connect(cabling: Cabling): void }, plan: Plan) {
+export async function measureOn(chamber: { bench: GeneratorBench; connect(cabling: Cabling): void }, plan: Plan) {
   const dataFolder = mkdtempSync(join(tmpdir(), 'aflab-run-'));
   try {
     const lab = createLab({ dataFolder, name: 'test', desktop });

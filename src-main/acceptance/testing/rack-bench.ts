@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { outputsOf } from '../../../shared/bench/rf';
-import type { BenchConfig } from '../../../shared/plan/bench-schema';
+import type { GeneratorBench } from '../../../shared/plan/bench-schema';
 import { Connections } from '../../instruments/connections';
 import { type LinkKind, serveRack } from '../../virtual-chamber/links/serve';
 import type { ModelOptions } from '../../virtual-chamber/physics/options';
@@ -42,12 +42,12 @@ export async function rackBench(options: RackBenchOptions) {
   const units = { generator: rack.generators[0].unit, receiver: rack.receiver };
   const served = await serveRack([units.generator, units.receiver], link, false);
   onTestFinished(served.close);
-  const config: BenchConfig = {
+  const config: GeneratorBench = {
     generators: [{ resource: served.resources[0], profile: units.generator.profile, levelDbm: -10, timeoutMs }],
     receiver: { resource: served.resources[1], profile: units.receiver.profile, timeoutMs },
     gpibAdapter: served.gpibAdapter,
   };
-  const connect = (bench: BenchConfig): Connections => {
+  const connect = (bench: GeneratorBench): Connections => {
     const connections = Connections.toBench(bench, {});
     onTestFinished(() => connections.close());
     return connections;
@@ -58,7 +58,7 @@ export async function rackBench(options: RackBenchOptions) {
     output: model.outputs[0],
     panels: { generator: panels.generators[0], receiver: panels.receiver },
     /** With RF on. */
-    async generator(changes: Partial<BenchConfig> = {}, frequencyHz = FREQUENCY_HZ) {
+    async generator(changes: Partial<GeneratorBench> = {}, frequencyHz = FREQUENCY_HZ) {
       const bench = { ...config, ...changes };
       const driver = await connect(bench).generator(outputsOf(bench)[0]);
       await driver.prepare(frequencyHz, bench.generators[0].levelDbm);
@@ -66,7 +66,7 @@ export async function rackBench(options: RackBenchOptions) {
       return driver;
     },
     /** Tuned, with the generator's RF switched on at its panel. */
-    async receiver(changes: Partial<BenchConfig['receiver']> = {}, frequencyHz = FREQUENCY_HZ) {
+    async receiver(changes: Partial<GeneratorBench['receiver']> = {}, frequencyHz = FREQUENCY_HZ) {
       const bench = { ...config, receiver: { ...config.receiver, ...changes } };
       model.outputs[0].set({ rfOn: true });
       const driver = await connect(bench).receiver(bench.receiver);

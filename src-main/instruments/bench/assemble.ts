@@ -1,4 +1,4 @@
-import type { BenchConfig } from '../../../shared/plan/bench-schema';
+import type { GeneratorBench } from '../../../shared/plan/bench-schema';
 import type { Bench, Receiver } from '../bench-types';
 import { type Generator, onEach } from '../instrument';
 import { ChannelArray } from './channel-array';
@@ -15,7 +15,7 @@ export interface Instruments {
 /** Gives each instrument its part: source, array control or receiver. */
 export function assembleBench(
   { generators, source, receiver }: Instruments,
-  config: Pick<BenchConfig, 'generators' | 'source'>,
+  config: Pick<GeneratorBench, 'generators' | 'source'>,
 ): Pick<Bench, 'source' | 'array' | 'receiver' | 'snapshot'> {
   const elements = generators.map((generator, n) => new Output(generator, config.generators[n].levelDbm));
   const feed = source && config.source ? [new Output(source, config.source.levelDbm)] : [];

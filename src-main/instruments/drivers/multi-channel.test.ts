@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { benchSchema } from '../../../shared/plan/bench-schema';
+import { generatorBenchSchema } from '../../../shared/plan/bench-schema';
 import type { InstrumentFaults } from '../instrument';
 import { openBench } from '../open-bench';
 import { listen, onLines } from '../testing/loopback';
@@ -107,7 +107,7 @@ describe('phase-shifter board', () => {
   });
 
   async function runningBoard(config: BenchInput) {
-    const bench = await openBench(benchSchema.parse(config));
+    const bench = await openBench(generatorBenchSchema.parse(config));
     onTestFinished(async () => void (await bench.close()));
     const state = bench.array.nearest([0, 50].map((phaseDeg) => ({ gainDb: 0, phaseDeg })));
     bench.array.assertAllowed(state);

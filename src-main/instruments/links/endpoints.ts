@@ -1,4 +1,4 @@
-import type { BenchConfig, SerialSettings } from '../../../shared/plan/bench-schema';
+import type { GeneratorBench, SerialSettings } from '../../../shared/plan/bench-schema';
 import { openTcp, streamTransport } from './byte-stream';
 import { Mutex } from './mutex';
 import { PrologixBus } from './prologix';
@@ -18,7 +18,7 @@ const alone = (flush: Endpoint['flush'], connect: Endpoint['connect']): Endpoint
 export class Endpoints {
   private bus?: PrologixBus;
 
-  constructor(private readonly bench: Pick<BenchConfig, 'gpibAdapter' | 'visaLibrary'>) {}
+  constructor(private readonly bench: Pick<GeneratorBench, 'gpibAdapter' | 'visaLibrary'>) {}
 
   to(resource: string, address: Address, serial: SerialSettings): Endpoint {
     const { gpibAdapter, visaLibrary } = this.bench;

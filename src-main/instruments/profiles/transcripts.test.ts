@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { outputsOf, type RfOutput } from '../../../shared/bench/rf';
-import { benchSchema, type ReceiverConfig } from '../../../shared/plan/bench-schema';
+import { generatorBenchSchema, type ReceiverConfig } from '../../../shared/plan/bench-schema';
 import { eventually } from '../../testing/machine';
 import { Connections } from '../connections';
 import { switchOff } from '../drivers/rf-off';
@@ -32,7 +32,7 @@ test.each(await listProfiles([]))('$id speaks its transcript, byte for byte', as
   const { resource, unplayed, mismatches } = await playTranscript(id);
   const instrument = { resource, profile: WITHOUT_IDN.includes(id) ? id : undefined, timeoutMs: 20_000 };
   const channel = channels > 1 ? 2 : undefined;
-  const bench = benchSchema.parse({ generators: [{ ...instrument, channel }], receiver: instrument });
+  const bench = generatorBenchSchema.parse({ generators: [{ ...instrument, channel }], receiver: instrument });
   const connections = Connections.toBench(bench, {});
   try {
     const driver = await (role === 'generator'

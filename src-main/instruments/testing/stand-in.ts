@@ -3,7 +3,7 @@ import { onTestFinished } from 'vitest';
 import type * as z from 'zod';
 import type { SafetyReport } from '../../../shared/bench/rf';
 import { instrumentLabel } from '../../../shared/bench/status';
-import { benchSchema } from '../../../shared/plan/bench-schema';
+import { generatorBenchSchema } from '../../../shared/plan/bench-schema';
 import type { Receiver } from '../bench-types';
 import { type BenchOptions, Connections } from '../connections';
 import { switchOff } from '../drivers/rf-off';
@@ -144,7 +144,7 @@ export const keysightAnalyzer = (): StandIn =>
     ':STAT:QUES:INT:COND': '+0',
   });
 
-export type BenchInput = z.input<typeof benchSchema>;
+export type BenchInput = z.input<typeof generatorBenchSchema>;
 
 export const FREQUENCY_HZ = 2.45e9;
 
@@ -155,7 +155,7 @@ export const notOff = (report: SafetyReport) =>
 
 /** The bench's drivers, one by one. */
 export async function openForTest(input: BenchInput, options: BenchOptions = {}) {
-  const config = benchSchema.parse(input);
+  const config = generatorBenchSchema.parse(input);
   const connections = Connections.toBench(config, options);
   const close = () => connections.close();
   onTestFinished(close);

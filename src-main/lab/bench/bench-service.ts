@@ -4,7 +4,7 @@ import type { LabState } from '../../../shared/contract/state';
 import type { Setup } from '../../../shared/contract/workspace';
 import { MAX_GENERATORS } from '../../../shared/limits';
 import { elementCount } from '../../../shared/plan/array-schema';
-import type { BenchConfig } from '../../../shared/plan/bench-schema';
+import { type GeneratorBench, hasGenerators } from '../../../shared/plan/bench-schema';
 import { LabError, problemText, toProblem } from '../../../shared/problem';
 import type { SessionRecord } from '../../../shared/session/records';
 import type { Bench } from '../../instruments/bench-types';
@@ -43,7 +43,7 @@ function assertFits({ plan, bench }: Setup): void {
       'Measure it in parts.',
     );
   }
-  if (bench !== 'virtual' && bench.generators.length !== count) {
+  if (hasGenerators(bench) && bench.generators.length !== count) {
     throw new LabError(
       `The bench does not fit. bench.generators: has ${bench.generators.length} entries, but the array has ${count} elements.`,
     );
@@ -79,11 +79,12 @@ export class BenchService {
   async withInstruments<T>(
     setup: Setup,
     activity: RunningActivity,
-    task: (config: BenchConfig, chamber?: Chamber) => Promise<T>,
+    task: (config: GeneratorBench, chamber?: Chamber) => Promise<T>,
   ): Promise<T> {
     assertFits(setup);
     const { plan, bench } = setup;
     if (bench === 'virtual') return this.virtual.chamberFor(plan).then((chamber) => task(chamber.bench, chamber));
+    if (!hasGenerators(bench)) throw new LabError('This kind of bench cannot be opened.');
     const config = await this.levelLimit.appliedTo(bench);
     const instruments = [...outputsOf(bench), { ...bench.receiver, gpibAdapter: bench.gpibAdapter }];
     const lock = await claimInstruments(

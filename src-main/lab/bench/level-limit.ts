@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { BenchConfig } from '../../../shared/plan/bench-schema';
+import type { GeneratorBench } from '../../../shared/plan/bench-schema';
 import { LabError } from '../../../shared/problem';
 import { JsonStore } from '../../support/json-store';
 
@@ -24,7 +24,7 @@ export class LevelLimit {
     await this.store.update(() => ({ version: 1, levelLimitDbm }));
   }
 
-  async appliedTo(bench: BenchConfig): Promise<BenchConfig> {
+  async appliedTo(bench: GeneratorBench): Promise<GeneratorBench> {
     return { ...bench, levelLimitDbm: Math.min(bench.levelLimitDbm ?? Infinity, (await this.read()) ?? Infinity) };
   }
 }

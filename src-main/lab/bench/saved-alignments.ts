@@ -3,7 +3,7 @@ import { arrayElements } from '../../../shared/array/elements';
 import type { SavedAlignmentStatus } from '../../../shared/contract/run';
 import type { Setup } from '../../../shared/contract/workspace';
 import { formatFrequency } from '../../../shared/format';
-import { benchName } from '../../../shared/plan/bench-schema';
+import { benchName, channelsOf, hasGenerators } from '../../../shared/plan/bench-schema';
 import { keyOf } from '../../../shared/plan/compare';
 import {
   type AlignmentResult,
@@ -45,13 +45,15 @@ const savedSchema = z.object({
 type Saved = z.infer<typeof savedSchema>;
 
 const outputsOf = ({ bench }: Setup): string[] =>
-  bench === 'virtual' ? ['virtual'] : bench.generators.map(({ resource, channel = 1 }) => `${resource} ${channel}`);
+  bench === 'virtual'
+    ? ['virtual']
+    : (channelsOf(bench) ?? []).map(({ resource, channel = 1 }) => `${resource} ${channel}`);
 
 const driveOf = ({ plan, bench }: Setup): string =>
   keyOf([
     arrayElements(plan).map(({ amplitude }) => amplitude),
     plan.corrections?.map(({ gainDb }) => gainDb),
-    bench === 'virtual' ? [] : bench.generators.map(({ levelDbm, phaseSign = 1 }) => [levelDbm, phaseSign]),
+    hasGenerators(bench) ? bench.generators.map(({ levelDbm, phaseSign = 1 }) => [levelDbm, phaseSign]) : [],
   ]);
 
 const arrayOf = ({ plan }: Setup): string => `${keyOf(layoutOf(plan))} ${keyOf(plan.corrections)}`;

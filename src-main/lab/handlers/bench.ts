@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import type { benchRequests } from '../../../shared/contract/bench';
 import type { Handlers } from '../../../shared/contract/contract';
-import { type BenchConfig, benchSchema } from '../../../shared/plan/bench-schema';
+import { type GeneratorBench, generatorBenchSchema } from '../../../shared/plan/bench-schema';
 import { discoverInstruments } from '../../instruments/discover';
 import { identifyBench } from '../../instruments/open-bench';
 import { listProfiles, readProfileFile } from '../../instruments/profiles/catalogue';
@@ -14,7 +14,7 @@ import { JsonStore } from '../../support/json-store';
 import { saveExport } from '../desktop';
 import type { Services } from '../services';
 
-const storeSchema = z.object({ version: z.literal(1), benches: z.array(benchSchema) });
+const storeSchema = z.object({ version: z.literal(1), benches: z.array(generatorBenchSchema) });
 
 export function benchHandlers({
   benches,
@@ -25,7 +25,7 @@ export function benchHandlers({
   const { options, ledger, levelLimit } = benches;
   const [profiles] = options.profileFolders;
   const store = new JsonStore(join(dataFolder, 'benches.json'), storeSchema, { version: 1, benches: [] });
-  const replace = async (name: string, added: BenchConfig[]): Promise<BenchConfig[]> => {
+  const replace = async (name: string, added: GeneratorBench[]): Promise<GeneratorBench[]> => {
     const updated = await store.update((stored) => ({
       ...stored,
       benches: [...stored.benches.filter((bench) => bench.name !== name), ...added],

@@ -130,6 +130,7 @@ export class ChamberModel {
     this.paths = this.elements.map((_, n) => {
       if (cabling.kind === 'array')
         return cabling.adapterOn === n + 1 ? multiply(this.toHorn[n], toComplex(ADAPTER)) : this.toHorn[n];
+      if (cabling.kind !== 'combiner') return { re: 0, im: 0 };
       return this.combinerPorts[[cabling.inputA, cabling.inputB].indexOf(n + 1)] ?? { re: 0, im: 0 };
     });
   }
@@ -182,7 +183,10 @@ export class ChamberModel {
 
   private checkCabling(cabling: Cabling): void {
     const count = this.elements.length;
-    const cables = cabling.kind === 'array' ? [cabling.adapterOn ?? 1] : [cabling.inputA, cabling.inputB];
+    const cables =
+      cabling.kind === 'combiner'
+        ? [cabling.inputA, cabling.inputB]
+        : [cabling.kind === 'array' ? (cabling.adapterOn ?? 1) : cabling.element];
     const missing = cables.find((cable) => !(Number.isInteger(cable) && cable >= 1 && cable <= count));
     if (missing !== undefined) throw new LabError(`There is no cable ${missing}.`, `Choose from 1 to ${count}.`);
     if (cables[0] === cables[1]) {
