@@ -19,7 +19,7 @@ function workersIn(folder) {
   );
 }
 
-/** Libraries that few imports need. Each is a file of its own, which no other command or import has to load. */
+/** Libraries that few jobs need. Each is a file of its own, which no other job has to load. */
 const SELDOM_NEEDED = {
   'iconv-lite': 'iconv-lite.lib',
   chardet: 'chardet.lib',
@@ -31,7 +31,7 @@ const SELDOM_NEEDED = {
 const separateLibraries = {
   name: 'separate-libraries',
   setup(bundler) {
-    for (const [name, file] of Object.entries(SELDOM_NEEDED)) {
+    for (const [name, file] of Object.entries({ ...SELDOM_NEEDED, fontkit: 'fontkit.lib' })) {
       bundler.onResolve({ filter: new RegExp(`^${name}$`) }, ({ kind }) =>
         kind === 'entry-point' ? undefined : { path: `./${file}.js`, external: true },
       );
@@ -60,6 +60,15 @@ await Promise.all([
     external: ['electron', ...Object.keys(dependencies)],
     plugins: [separateLibraries],
     logLevel: 'warning',
+  }),
+  // fontkit's build for Node reads data files beside itself; its build for browsers has them inside.
+  build({
+    absWorkingDir: root,
+    entryPoints: { 'fontkit.lib': 'fontkit' },
+    outdir,
+    bundle: true,
+    format: 'cjs',
+    target: 'node18',
   }),
   build({
     absWorkingDir: root,

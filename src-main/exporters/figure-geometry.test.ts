@@ -3,11 +3,11 @@ import type { Figure } from '../../shared/figures/figure';
 import { spanOf } from '../../shared/figures/span';
 import { paperFigure, sessionFigure } from '../../shared/figures/standard-figures';
 import { range } from '../../shared/math/range';
-import { previewFigure } from './figure';
 import { levelsDrawn, pathsNamed } from './testing/read-svg';
 import { madeCurve, madeFigure, madeSession, referenceDb } from './testing/sessions';
+import { svgOf as svgOfFigure } from './testing/svg-of';
 
-const svgOf = (changes: Partial<Figure>): string => previewFigure(madeFigure(changes), { format: 'svg' }).svg;
+const svgOf = (changes: Partial<Figure>): string => svgOfFigure(madeFigure(changes));
 const degreesFrom = (firstDeg: number, count: number): number[] => range(count).map((i) => firstDeg + i);
 
 describe('what is drawn, read back with a ruler', () => {

@@ -1,16 +1,13 @@
 import { crc32, inflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { defaultStyles } from '../../shared/curves/style';
-import type { Figure } from '../../shared/figures/figure';
-import type { FigureOptions } from '../../shared/figures/options';
 import { range } from '../../shared/math/range';
 import { previewFigure, renderFigure } from './figure';
 import { havePoppler, misplacedWords, pdfInfo, pdfList, pdfText } from './testing/peers';
 import { madeCurve, madeFigure, referenceDb } from './testing/sessions';
+import { svgOf } from './testing/svg-of';
 
 const MARKUP = '<script>alert("φ")</script> & ]]> (λ) \\';
-const svgOf = (figure: Figure, options: Partial<FigureOptions> = {}): string =>
-  previewFigure(figure, { format: 'svg', ...options }).svg;
 
 const crowded = madeFigure({
   title: 'A title that goes on and on, '.repeat(4),
@@ -21,8 +18,8 @@ const crowded = madeFigure({
 });
 
 describe('SVG', () => {
-  test('a journal figure is 88 mm wide, has only 8 pt text, and is small with its font inside', () => {
-    const svg = svgOf(madeFigure(), { preset: 'journal' });
+  test('a journal figure is 88 mm wide, has only 8 pt text, and is small with its font inside', async () => {
+    const { svg } = await previewFigure(madeFigure(), { format: 'svg', preset: 'journal' });
     expect(svg).toMatch(/<svg [^>]*width="88mm" height="[\d.]+mm" viewBox="0 0 249\.45 /);
     expect(new Set(svg.match(/font-size="[^"]*"/g))).toEqual(new Set(['font-size="8"']));
     expect(svg).toContain('src:url(data:font/woff;base64,d09GRg');
@@ -52,7 +49,7 @@ describe('SVG', () => {
   test.each(['circle', 'sector', 'rectangular'] as const)('the %s view copes with next to no data', (view) => {
     const sparse = [[], [madeCurve({ anglesDeg: [] })], [madeCurve({ anglesDeg: [90] })]];
     for (const curves of sparse) {
-      const svg = svgOf(madeFigure({ view, curves, markersDeg: [90] })).replace(/<style>.*<\/style>/, '');
+      const svg = svgOf(madeFigure({ view, curves, markersDeg: [90] }));
       expect(svg).toContain('Relative level (dB)');
       expect(svg).not.toMatch(/NaN|Infinity|undefined/);
     }
@@ -99,8 +96,8 @@ describe.skipIf(!havePoppler)('PDF', () => {
     const figure = madeFigure({ title: MARKUP, subtitle: 'Ζέρβος 天线' });
     const text = pdfText(await renderFigure(figure, { format: 'pdf' }));
     for (const part of [MARKUP, 'Ζέρβος ��', 'Azimuth φ at θ = 90°']) expect(text).toContain(part);
-    expect(previewFigure(figure, { format: 'pdf' }).missing).toEqual(['天', '线']);
-    expect(svgOf(figure)).toContain('Ζέρβος 天线');
+    expect((await previewFigure(figure, { format: 'pdf' })).missing).toEqual(['天', '线']);
+    expect((await previewFigure(figure, { format: 'svg' })).svg).toContain('Ζέρβος 天线');
   });
 
   test('keeps each marker’s value, and each mark of a renamed curve', async () => {
