@@ -65,7 +65,7 @@ test('instruments are named, identified, tested and kept, and a run survives the
   await test.step('a level above the limit is refused before any RF is on', async () => {
     await field(page, 'Level limit (dBm)').fill('-20');
     await button(page, 'Identify').click();
-    await expect(page.getByText(/All 5 instruments answer\..*limit/)).toBeVisible();
+    await expect(page.getByText(/The bench cannot be used as it is\..*limit/)).toBeVisible();
     await field(page, 'Level limit (dBm)').fill('0');
     await button(page, 'Identify').click();
     await expect(page.getByText('All 5 instruments answer.', { exact: true })).toBeVisible();

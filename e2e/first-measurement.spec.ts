@@ -60,6 +60,7 @@ test('from first launch to a measured, exported and reopened run', async ({ app,
     await button(page, 'Continue').click();
     await expectComplete(page);
     await expect(page.getByText('Virtual: read in the virtual chamber')).toBeVisible();
+    await page.getByTitle('Show the notes in full').click();
     await expect(page.getByRole('region', { name: 'Plot' })).toContainText('must match theory');
     const curve = await curveOnceDrawn(page, /^measured/, 181);
     expect(errorSignalDb(curve, reference)).toBeLessThan(-40);

@@ -7,7 +7,7 @@ import {
   instrumentIdSchema,
   type ProfileSummary,
 } from '../bench/status';
-import { benchChoiceSchema, type GeneratorBench, generatorBenchSchema, partBenchSchema } from '../plan/bench-schema';
+import { type BenchConfig, benchChoiceSchema, benchSchema, partBenchSchema } from '../plan/bench-schema';
 import { nothing, path, type Saved, setupSchema } from './workspace';
 
 export const benchRequests = {
@@ -23,7 +23,9 @@ export const benchRequests = {
   'bench:add-profile': z.strictObject({ path }),
   'bench:list': nothing,
   /** Replaces the bench of the same name. */
-  'bench:save': z.strictObject({ bench: generatorBenchSchema.extend({ name: z.string().trim().min(1) }) }),
+  'bench:save': z.strictObject({
+    bench: benchSchema.refine(({ name }) => name?.trim(), { path: ['name'], message: 'is missing' }),
+  }),
   'bench:delete': z.strictObject({ name: z.string() }),
   'bench:save-traffic': nothing,
   /** Stops whatever drives them, in any process. With `recorded`, also every output that may have been left on. */
@@ -41,9 +43,9 @@ export interface BenchReplies {
   'bench:discover': Discovery;
   'bench:profiles': ProfileSummary[];
   'bench:add-profile': ProfileSummary[];
-  'bench:list': GeneratorBench[];
-  'bench:save': GeneratorBench[];
-  'bench:delete': GeneratorBench[];
+  'bench:list': BenchConfig[];
+  'bench:save': BenchConfig[];
+  'bench:delete': BenchConfig[];
   'bench:save-traffic': Saved;
   'bench:rf-off': SafetyReport;
   'bench:rf-forget': null;

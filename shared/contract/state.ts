@@ -57,6 +57,8 @@ export interface RunEnd {
 
 /** What a menu or its shortcut asks of the window. */
 export type MenuCommand =
+  | 'undo'
+  | 'redo'
   | 'new-plan'
   | 'open-plan'
   | 'save-plan'

@@ -10,17 +10,17 @@ import { ActivityProgress } from '../app/ActivityProgress';
 import { RunButton } from '../app/RunButton';
 import { StepFrame } from '../app/StepFrame';
 import { Facts, Group, Note } from '../controls/blocks';
-import { choicesOf, SelectField } from '../controls/fields';
+import { SelectField } from '../controls/fields';
 import { type Column, numbered, Table } from '../controls/Table';
+import { ALIGNMENT_METHODS } from '../plan/bench-drafts';
 import { entryName, IssueNotes } from '../plan/IssueNotes';
 import { PlanCell, PlanForm } from '../plan/plan-fields';
 import { useActions, useApp } from '../store/context';
-import { selectDraft, selectPlan } from '../store/plan-slice';
+import { selectDraft, selectPlan, selectWiring } from '../store/plan-slice';
 import { selectOwnSession } from '../store/session-slice';
 import { dateText, durationText } from '../text/wording';
 import { useSavedAlignment } from './use-saved-alignment';
 
-const METHODS = choicesOf(ALIGNMENT_NAMES);
 const HOW: Readonly<Record<AlignmentMethod, string>> = {
   connectors: 'You put cable 1 and each other cable in turn on a two-way combiner.',
   offsets: 'You give each generator’s offset, cable included, from an alignment that still holds.',
@@ -119,7 +119,8 @@ function LeadLag(): ReactElement {
 
 export function AlignStep(): ReactElement {
   const { editPlan, runAlign } = useActions();
-  const method = useApp(({ draft }) => draft.alignment.method);
+  const method = useApp((state) => selectDraft(state).alignment.method);
+  const methods = ALIGNMENT_METHODS[useApp(selectWiring)].map((each) => [each, ALIGNMENT_NAMES[each]] as const);
   const count = useApp((state) => elementCount(selectPlan(state).array));
   const aligned = useApp((state) => state.aligned);
   const stored = useApp((state) => (state.lab.activity ? undefined : selectOwnSession(state)?.session.alignment));
@@ -141,7 +142,7 @@ export function AlignStep(): ReactElement {
     >
       <ActivityProgress kinds={['align', 'lead-lag']} />
       <PlanForm>
-        <SelectField label="Method" value={method} choices={METHODS} onChange={choose} />
+        <SelectField label="Method" value={method} choices={methods} onChange={choose} />
         <p>
           <span className="muted">{HOW[method]}</span> {ALIGNMENT_MEANINGS[method]}
         </p>

@@ -39,7 +39,7 @@ export function PromptCard(): ReactElement | null {
   const { answerPrompt, stop } = useActions();
   const prompt = useApp(({ lab }) => lab.activity?.prompt);
   const plan = useApp(selectPlan);
-  const virtual = useApp(({ benchKind }) => benchKind === 'virtual');
+  const virtual = useApp(({ inChamber }) => inChamber);
   const done = useRef<HTMLButtonElement>(null);
   const step = prompt?.step;
   useEffect(() => {

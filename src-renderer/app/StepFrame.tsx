@@ -1,8 +1,11 @@
-import { type ReactElement, type ReactNode, useEffect, useRef } from 'react';
+import { createContext, type ReactElement, type ReactNode, useContext, useEffect, useRef } from 'react';
 import { capitalise } from '../../shared/format';
 import { Button, Scroller } from '../controls/blocks';
 import { useActions } from '../store/context';
 import { STEPS, type Step } from '../store/steps';
+
+/** The steps of the bench in use. */
+export const StepsContext = createContext<readonly Step[]>(STEPS);
 
 interface Props {
   readonly step: Step;
@@ -18,10 +21,11 @@ interface Props {
 export function StepFrame({ step, guidance, actions, pending, children }: Props): ReactElement {
   const { show } = useActions();
   const heading = useRef<HTMLHeadingElement>(null);
-  const next = STEPS.at(STEPS.indexOf(step) + 1);
-  // The Next button that had the focus has gone with its step.
+  const steps = useContext(StepsContext).filter((each) => each !== 'library');
+  const next = step === 'library' ? undefined : steps.at(steps.indexOf(step) + 1);
+  // The Next button that had the focus has gone with its step. At launch, Tab starts from the top.
   useEffect(() => {
-    if (document.activeElement === document.body) heading.current?.focus();
+    if (document.activeElement === document.body && navigator.userActivation.hasBeenActive) heading.current?.focus();
   }, []);
   return (
     <div className="step">
@@ -37,6 +41,7 @@ export function StepFrame({ step, guidance, actions, pending, children }: Props)
       <div className="step-foot row">
         {actions}
         <span className="grow" />
+        {step === 'library' && <Button onClick={() => show('compare')}>Show the plot</Button>}
         {next && (
           <Button look={pending ? undefined : 'primary'} onClick={() => show(next)}>
             Next: {capitalise(next)}

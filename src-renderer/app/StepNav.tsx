@@ -1,10 +1,12 @@
-import type { ReactElement } from 'react';
+import { Library } from 'lucide-react';
+import { type ReactElement, useContext } from 'react';
 import { capitalise } from '../../shared/format';
 import { useActions, useApp } from '../store/context';
 import { selectIssues } from '../store/plan-slice';
 import { selectOwnSession } from '../store/session-slice';
-import { STEPS, type Step, stepOfField } from '../store/steps';
+import { type Step, stepOfField } from '../store/steps';
 import type { AppState } from '../store/store';
+import { StepsContext } from './StepFrame';
 
 const MARKS = { done: ['good', '✓', 'done'], wrong: ['bad', '!', 'needs attention'] } as const;
 
@@ -25,7 +27,9 @@ function StepLink({ step, number }: { step: Step; number: number }): ReactElemen
   const { show } = useActions();
   const current = useApp((state) => state.step === step);
   const mark = useApp((state) => markOf(state, step));
-  const [tone, sign, meaning] = mark ? MARKS[mark] : ['', step === 'library' ? '≡' : number, undefined];
+  const [tone, sign, meaning] = mark
+    ? MARKS[mark]
+    : ['', step === 'library' ? <Library key="library" size={13} /> : number, undefined];
   return (
     <button
       type="button"
@@ -43,18 +47,11 @@ function StepLink({ step, number }: { step: Step; number: number }): ReactElemen
 }
 
 export function StepNav(): ReactElement {
-  const { toggleTheme } = useActions();
-  const dark = useApp(({ theme }) => theme === 'dark');
   return (
-    <nav className="steps" aria-label="Steps">
-      <p className="brand">Array Factor Lab</p>
-      {STEPS.map((step, i) => (
+    <nav className="steps grow" aria-label="Steps">
+      {useContext(StepsContext).map((step, i) => (
         <StepLink key={step} step={step} number={i + 1} />
       ))}
-      <span className="grow" />
-      <button type="button" className="quiet" onClick={toggleTheme}>
-        {dark ? 'Light theme' : 'Dark theme'}
-      </button>
     </nav>
   );
 }

@@ -4,9 +4,16 @@ import type { AppStore } from '../store/store';
 import { quickExport } from './exports';
 import { openPaths } from './open-paths';
 
+/** A search or a name that is no part of the plan keeps the text field's own Undo. */
+const inFreeText = (): boolean =>
+  document.activeElement?.matches(':is(textarea, input:not([type=checkbox])):not(.plan-form *)') ?? false;
+
 export async function runCommand(store: AppStore, command: MenuCommand): Promise<unknown> {
   const state = store.getState();
   switch (command) {
+    case 'undo':
+    case 'redo':
+      return inFreeText() ? document.execCommand(command) : state[command]();
     case 'new-plan':
       return state.newPlan();
     case 'open-plan':

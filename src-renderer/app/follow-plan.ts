@@ -53,18 +53,17 @@ function forgetOutdatedResults(store: AppStore): void {
 /** The main process holds an import until neither the workspace nor its Undo does. */
 function releaseImports(store: AppStore): void {
   let held: string[] = [];
-  watch(
-    store,
-    ({ imports, previous }) => [imports, previous],
-    ([imports, previous]) => {
-      const wanted = new Set(handlesOf([...imports, ...(previous?.imports ?? [])]));
-      const released = held.filter((handle) => !wanted.has(handle));
-      held = [...wanted];
-      // After the views have let go of them.
-      if (released.length > 0)
-        setTimeout(() => store.getState().request('import:release', { imports: released }), 1000);
-    },
-  );
+  function release(): void {
+    const { pastStates, futureStates } = store.temporal.getState();
+    const wanted = new Set(
+      [store.getState(), ...pastStates, ...futureStates].flatMap(({ imports = [] }) => handlesOf(imports)),
+    );
+    const released = held.filter((handle) => !wanted.has(handle));
+    held = [...wanted];
+    // After the views have let go of them.
+    if (released.length > 0) setTimeout(() => store.getState().request('import:release', { imports: released }), 1000);
+  }
+  store.temporal.subscribe(release);
 }
 
 /** Keeps in step with the plan all that a selector cannot derive from it. */

@@ -64,9 +64,11 @@ export async function launch(store: AppStore, { systemTheme, onCommand }: Launch
   const start = await request('app:start', {});
   store.setState({ theme: systemTheme, libraryFolder: start?.libraryFolder ?? '' });
   const { declined } = restoreSettings(store, start?.settings ?? {});
+  store.temporal.getState().clear();
   followPlan(store);
   rememberSettings(store);
   bridge.listen((event) => takeEvent(store, event, onCommand));
   void request('import:example', {}).then((example = []) => store.setState({ example }));
+  void store.getState().loadBenches();
   void offerToContinue(store, declined);
 }

@@ -20,7 +20,7 @@ export async function openWindow(): Promise<void> {
     ({ theme }) => [theme],
     ([theme]) => document.documentElement.setAttribute('data-theme', theme),
   );
-  if (bridge.host === 'browser') listenForShortcuts(onCommand);
+  listenForShortcuts(onCommand, bridge.host !== 'browser');
   createRoot(document.getElementById('root') ?? document.body).render(
     <StoreContext value={store}>
       <App />

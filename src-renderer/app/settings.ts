@@ -3,11 +3,10 @@ import { latestOnly } from '../../shared/async';
 import type { Settings } from '../../shared/contract/workspace';
 import { figureSchema } from '../../shared/figures/figure';
 import { importOptionsSchema } from '../../shared/patterns/import-options';
-import { partBenchSchema } from '../../shared/plan/bench-schema';
 import { planFileSchema, planSchema } from '../../shared/plan/schema';
+import { BENCH_KINDS, BLANK_BENCHES, storedDraft } from '../plan/bench-drafts';
 import { selectDraft } from '../store/plan-slice';
 import type { AppState, AppStore } from '../store/store';
-import { viewSchema } from '../store/view-slice';
 import { watch } from '../store/watch';
 
 const lenient = <T>(schema: z.ZodType<T>): z.ZodType<T | undefined> => schema.optional().catch(undefined);
@@ -16,10 +15,13 @@ const lenient = <T>(schema: z.ZodType<T>): z.ZodType<T | undefined> => schema.op
 const storedSchema = z.object({
   /** Version 1 kept the bench in the plan. */
   plan: lenient(planFileSchema),
-  realBench: lenient(partBenchSchema),
+  /** The draft of the generators' bench, under its released name. */
+  realBench: z.unknown().optional(),
+  benchDrafts: lenient(z.record(z.string(), z.unknown())),
+  realKind: lenient(z.enum(BENCH_KINDS)),
   benchKind: lenient(z.enum(['virtual', 'real'])),
   theme: lenient(z.enum(['light', 'dark'])),
-  view: lenient(viewSchema),
+  view: lenient(z.string()),
   rangeDb: lenient(figureSchema.shape.rangeDb),
   importAnswers: lenient(z.record(z.string(), importOptionsSchema)),
   /** The unfinished session that the user last chose not to continue. */
@@ -30,8 +32,11 @@ const storedSchema = z.object({
 const defined = <T>(values: object): T => JSON.parse(JSON.stringify(values));
 
 export function restoreSettings(store: AppStore, settings: Settings): { declined?: string } {
-  const { plan: file, declined, ...rest } = storedSchema.parse(settings);
+  const { plan: file, declined, realBench, benchDrafts, benchKind, ...rest } = storedSchema.parse(settings);
   store.setState(defined<Partial<AppState>>({ ...rest, draft: file?.plan }));
+  const stored: Record<string, unknown> = { ...benchDrafts, generators: realBench };
+  const drafts = BENCH_KINDS.map((kind) => [kind, storedDraft(stored[kind]) ?? BLANK_BENCHES[kind]]);
+  store.setState({ benchDrafts: Object.fromEntries(drafts), inChamber: benchKind !== 'real' });
   if (file?.bench) store.getState().setBench(file.bench);
   return { declined };
 }
@@ -47,11 +52,13 @@ export function rememberSettings(store: AppStore): void {
     started = true;
   };
   remember(
-    ({ draft, realBench, benchKind }) => [draft, realBench, benchKind],
+    ({ draft, benchDrafts, realKind, inChamber }) => [draft, benchDrafts, realKind, inChamber],
     (state) => ({
       plan: planSchema.safeParse(selectDraft(state)).data,
-      realBench: partBenchSchema.safeParse(state.realBench).data,
-      benchKind: state.benchKind,
+      realBench: state.benchDrafts.generators,
+      benchDrafts: { ...state.benchDrafts, generators: undefined },
+      realKind: state.realKind,
+      benchKind: state.inChamber ? 'virtual' : 'real',
     }),
   );
   remember(

@@ -1,8 +1,15 @@
 import type { MenuCommand } from '../../shared/contract/state';
-import { STEPS } from '../store/steps';
+
+type Shortcuts = Readonly<Record<string, MenuCommand | undefined>>;
+
+const NUMBERED = ['array', 'simulation', 'bench', 'check', 'align', 'measure', 'compare', 'library'] as const;
+
+/** Taken in the desktop app too, before a text field undoes its own last keystrokes. */
+const UNDO: Shortcuts = { z: 'undo', 'shift+z': 'redo', y: 'redo' };
 
 /** With Ctrl or Cmd, as in the desktop app's menus. Browsers keep Ctrl+N, and some the digits, so Alt serves too. */
-const SHORTCUTS: Readonly<Record<string, MenuCommand | undefined>> = {
+const SHORTCUTS: Shortcuts = {
+  ...UNDO,
   n: 'new-plan',
   'shift+o': 'open-plan',
   s: 'save-plan',
@@ -17,14 +24,14 @@ const SHORTCUTS: Readonly<Record<string, MenuCommand | undefined>> = {
   '.': 'stop',
   'shift+x': 'rf-off',
   'shift+l': 'toggle-theme',
-  ...Object.fromEntries(STEPS.map((step, i) => [i + 1, `show-${step}` as const])),
+  ...Object.fromEntries(NUMBERED.map((step, i) => [i + 1, `show-${step}` as const])),
 };
 
-export function listenForShortcuts(onCommand: (command: MenuCommand) => unknown): void {
+export function listenForShortcuts(onCommand: (command: MenuCommand) => unknown, hasMenu: boolean): void {
   window.addEventListener('keydown', (event) => {
     // Ctrl with Alt is how some keyboards type their symbols.
     if ((event.ctrlKey || event.metaKey) === event.altKey) return;
-    const command = SHORTCUTS[`${event.shiftKey ? 'shift+' : ''}${event.key.toLowerCase()}`];
+    const command = (hasMenu ? UNDO : SHORTCUTS)[`${event.shiftKey ? 'shift+' : ''}${event.key.toLowerCase()}`];
     if (!command) return;
     event.preventDefault();
     onCommand(command);

@@ -1,4 +1,4 @@
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import {
   type InstrumentId,
   type InstrumentSnapshot,
@@ -10,8 +10,8 @@ import { Badge, Button, ProblemNote, type Tone, Verdicts } from '../controls/blo
 import { instrumentField } from '../plan/field-paths';
 import { PlanText } from '../plan/plan-fields';
 import { useActions, useApp } from '../store/context';
-import { selectIssues } from '../store/plan-slice';
-import { InstrumentSettings } from './InstrumentSettings';
+import { selectIssues, selectRealBench } from '../store/plan-slice';
+import { InstrumentSettings, LinkFields } from './InstrumentSettings';
 
 export const FOUND_LIST_ID = 'found-instruments';
 
@@ -41,11 +41,15 @@ interface Props {
   readonly id: InstrumentId;
   /** The virtual chamber's instruments have none, and nothing to set. */
   readonly resource?: string;
+  /** Where `id` does not name it: "network analyzer". */
+  readonly label?: string;
+  /** The fields under Settings, where they are not those of a generator or a receiver of power. */
+  readonly settings?: ReactNode;
 }
 
-export function InstrumentCard({ id, resource }: Props): ReactElement {
-  const label = instrumentLabel(id);
-  const config = resource === undefined ? undefined : { at: instrumentField(id), resource };
+export function InstrumentCard({ id, resource, label = instrumentLabel(id), settings }: Props): ReactElement {
+  const at = useApp((state) => instrumentField(id, selectRealBench(state)));
+  const config = resource === undefined ? undefined : { at, resource };
   const { testInstrument } = useActions();
   const [open, setOpen] = useState(false);
   const status = useApp(({ identified }) => identified?.instruments.find((instrument) => instrument.id === id));
@@ -84,8 +88,9 @@ export function InstrumentCard({ id, resource }: Props): ReactElement {
         )}
       </div>
       {config && (open || wrongSetting) && (
-        <div onFocusCapture={() => setOpen(true)}>
-          <InstrumentSettings {...config} />
+        <div className="fields" onFocusCapture={() => setOpen(true)}>
+          {settings ?? <InstrumentSettings id={id} />}
+          <LinkFields {...config} />
         </div>
       )}
       {status && <Identity status={status} />}

@@ -1,8 +1,10 @@
 import type { ReactElement } from 'react';
+import type { InstrumentId, ProfileSummary } from '../../shared/bench/status';
 import type { Choices } from '../controls/fields';
 import { type InstrumentField, valueAt } from '../plan/field-paths';
 import { PlanNumber, PlanSelect } from '../plan/plan-fields';
 import { useApp } from '../store/context';
+import { selectRealBench } from '../store/plan-slice';
 
 const orModels = <T extends string | number>(...values: T[]): Choices<T | undefined> => [
   [undefined, 'The model’s'],
@@ -19,10 +21,9 @@ const REFERENCES: Choices<string | undefined> = [
   ['external', 'External'],
 ];
 
-function ModelField({ at }: { at: InstrumentField }): ReactElement {
-  const role = at === 'bench.receiver' ? 'receiver' : 'generator';
+export function ModelField({ at, role }: { at: InstrumentField; role: ProfileSummary['role'] }): ReactElement {
   const profiles = useApp((state) => state.profiles).filter((profile) => profile.role === role);
-  const named = useApp(({ realBench }) => valueAt({ bench: realBench }, `${at}.profile`));
+  const named = useApp((state) => valueAt({ bench: selectRealBench(state) }, `${at}.profile`));
   const known = profiles.find(({ id }) => id === named);
   const choices: Choices<string | undefined> = [
     [undefined, 'From its identity (*IDN?)'],
@@ -60,10 +61,22 @@ function SerialFields({ at }: { at: InstrumentField }): ReactElement {
   );
 }
 
-export function InstrumentSettings({ at, resource }: { at: InstrumentField; resource: string }): ReactElement {
+/** What any instrument's link may need. */
+export function LinkFields({ at, resource }: { at: InstrumentField; resource: string }): ReactElement {
   return (
-    <div className="fields">
-      <ModelField at={at} />
+    <>
+      <PlanNumber field={`${at}.timeoutMs`} label="Timeout" unit="ms" placeholder="automatic" step={100} />
+      {/^\s*ASRL/i.test(resource) && <SerialFields at={at} />}
+    </>
+  );
+}
+
+/** Of a generator, a source or a receiver of power. */
+export function InstrumentSettings({ id }: { id: InstrumentId }): ReactElement {
+  const at = typeof id === 'number' ? (`bench.generators[${id - 1}]` as const) : (`bench.${id}` as const);
+  return (
+    <>
+      <ModelField at={at} role={id === 'receiver' ? 'receiver' : 'generator'} />
       {at === 'bench.receiver' ? (
         <>
           <PlanNumber field={`${at}.referenceLevelDbm`} label="Ref. level" unit="dBm" placeholder="automatic" />
@@ -87,9 +100,6 @@ export function InstrumentSettings({ at, resource }: { at: InstrumentField; reso
           <PlanSelect field={`${at}.reference`} label="Reference" choices={REFERENCES} />
         </>
       )}
-
-      <PlanNumber field={`${at}.timeoutMs`} label="Timeout" unit="ms" placeholder="automatic" step={100} />
-      {/^\s*ASRL/i.test(resource) && <SerialFields at={at} />}
-    </div>
+    </>
   );
 }

@@ -1,3 +1,4 @@
+import type { LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactElement, ReactNode } from 'react';
 import type { Problem } from '../../shared/problem';
 
@@ -10,6 +11,18 @@ type ButtonProps = Omit<ComponentProps<'button'>, 'onClick'> & {
 
 export function Button({ look, onClick, ...rest }: ButtonProps): ReactElement {
   return <button type="button" className={look} onClick={() => onClick()} {...rest} />;
+}
+
+export function IconButton({
+  icon: Icon,
+  label,
+  ...rest
+}: ButtonProps & { icon: LucideIcon; label: string }): ReactElement {
+  return (
+    <Button className="quiet icon" aria-label={label} title={label} {...rest}>
+      <Icon size={16} aria-hidden="true" />
+    </Button>
+  );
 }
 
 export function Group({ title, children }: { title: string; children: ReactNode }): ReactElement {

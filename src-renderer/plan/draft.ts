@@ -2,21 +2,18 @@
 import { MAX_ELEMENTS } from '../../shared/limits';
 import { range } from '../../shared/math/range';
 import { elementCount } from '../../shared/plan/array-schema';
-import { type BenchChoice, benchChoiceSchema, type GeneratorBench } from '../../shared/plan/bench-schema';
+import { type BenchChoice, benchChoiceSchema } from '../../shared/plan/bench-schema';
 import { referencePlan } from '../../shared/plan/plan';
-import { type Plan, planSchema } from '../../shared/plan/schema';
+import { type AlignmentMethod, type Plan, planSchema } from '../../shared/plan/schema';
 import { type FieldIssue, validate } from '../../shared/validation';
 
-const DEFAULT_LEVEL_DBM = -10;
-
 export const FIRST_PLAN: Plan = referencePlan({ alignment: { method: 'connectors' }, horn: { distanceM: 8 } });
-export const BLANK_BENCH: GeneratorBench = { generators: [], receiver: { resource: '' } };
 
-const resized = <T>(list: T[], count: number, blank: T): T[] =>
+export const resized = <T>(list: T[], count: number, blank: T): T[] =>
   list.length === count ? list : range(count).map((n) => list[n] ?? blank);
 
 /** Undefined while the count is being typed. */
-function countOf({ array }: Plan): number | undefined {
+export function countOf({ array }: Plan): number | undefined {
   const count = elementCount(array);
   return Number.isInteger(count) && count >= 1 && count <= MAX_ELEMENTS ? count : undefined;
 }
@@ -47,14 +44,9 @@ export function fitLists(plan: Plan): Plan {
   };
 }
 
-/** One generator for each element. A new one has no address. */
-export function fitBench(bench: GeneratorBench, plan: Plan): GeneratorBench {
-  const blank = { resource: '', levelDbm: bench.generators.at(-1)?.levelDbm ?? DEFAULT_LEVEL_DBM };
-  return {
-    ...bench,
-    generators: resized(bench.generators, countOf(plan) ?? Math.max(1, bench.generators.length), blank),
-  };
-}
+/** A method that the bench does not have gives way to the bench's default. */
+export const fitAlignment = (plan: Plan, methods: readonly AlignmentMethod[]): Plan =>
+  methods.includes(plan.alignment.method) ? plan : { ...plan, alignment: { method: methods[0] } };
 
 /** Offsets and corrections hold only on the bench that they were found on. */
 export const forAnotherBench = ({ alignment: { method, offsetsDeg }, ...plan }: Plan): Plan => ({

@@ -1,5 +1,5 @@
 import type { InstrumentId } from '../../shared/bench/status';
-import type { GeneratorBench } from '../../shared/plan/bench-schema';
+import type { BenchConfig } from '../../shared/plan/bench-schema';
 import type { Plan } from '../../shared/plan/schema';
 
 type Paths<T, Leaf> = T extends Leaf
@@ -13,12 +13,16 @@ type Paths<T, Leaf> = T extends Leaf
 type Undotted<Path> = Path extends `.${infer Rest}` ? Rest : never;
 
 /** The name of a plan's or a bench's field of that type, as validation writes it: `bench.generators[0].levelDbm`. */
-export type PlanField<Leaf> = Undotted<Paths<Plan & { bench: GeneratorBench }, Leaf>>;
+export type PlanField<Leaf> = Undotted<Paths<Plan & { bench: BenchConfig }, Leaf>>;
 
-export type InstrumentField = `bench.generators[${number}]` | 'bench.receiver' | 'bench.source';
+export type InstrumentField =
+  `bench.${'generators' | 'channels'}[${number}]` | `bench.${'receiver' | 'source' | 'networkAnalyzer'}`;
 
-export const instrumentField = (id: InstrumentId): InstrumentField =>
-  typeof id === 'number' ? `bench.generators[${id - 1}]` : `bench.${id}`;
+/** A network analyzer is both source and receiver. */
+export function instrumentField(id: InstrumentId, bench: BenchConfig): InstrumentField {
+  if ('networkAnalyzer' in bench) return typeof id === 'number' ? `bench.channels[${id - 1}]` : 'bench.networkAnalyzer';
+  return typeof id === 'number' ? `bench.generators[${id - 1}]` : `bench.${id}`;
+}
 
 const keysOf = (field: string): string[] => field.split(/[.[\]]+/).filter(Boolean);
 

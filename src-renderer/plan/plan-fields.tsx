@@ -78,7 +78,7 @@ export function PlanSelect<T extends string | number>(
 /** The plan holds still while the bench is working to it. */
 export function PlanForm({ children }: { children: ReactNode }): ReactElement {
   return (
-    <fieldset className="stack" disabled={useApp(selectBusy)}>
+    <fieldset className="stack plan-form" onBlur={useActions().endTyping} disabled={useApp(selectBusy)}>
       {children}
     </fieldset>
   );

@@ -1,6 +1,6 @@
 import type { Curve } from '../../shared/curves/curve';
 import { defaultStyles, type StyledCurve } from '../../shared/curves/style';
-import type { Figure } from '../../shared/figures/figure';
+import { type Figure, figureViewSchema } from '../../shared/figures/figure';
 import { isRead } from '../../shared/figures/marks';
 import { capitalise, formatFrequency } from '../../shared/format';
 import { describePlane } from '../../shared/patterns/describe';
@@ -159,7 +159,7 @@ export function caveatsOf(
   ].filter((text) => typeof text === 'string');
 }
 
-/** The plot as an export takes it. The difference and 3-D views export their cut. */
+/** The plot as an export takes it. The other views export their cut. */
 export function figureOf(state: AppState): Figure {
   const { plan, shown } = sceneOf(sceneSources(state));
   const { view, rangeDb, markersDeg, bandShown, draft } = state;
@@ -167,7 +167,7 @@ export function figureOf(state: AppState): Figure {
     title: draft.name,
     subtitle: planText(plan),
     curves: shown.map(({ curve }) => (bandShown ? curve : { ...curve, band: undefined })),
-    view: view === 'difference' || view === 'sphere' ? 'rectangular' : view,
+    view: figureViewSchema.catch('rectangular').parse(view),
     cut: plan.sweep,
     rangeDb,
     markersDeg: [...markersDeg],

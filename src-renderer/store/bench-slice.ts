@@ -1,8 +1,9 @@
-import type { Discovery, InstrumentId, InstrumentTestStep, ProfileSummary } from '../../shared/bench/status';
+import type { Discovery, InstrumentId, InstrumentTestStep } from '../../shared/bench/status';
 import type { Replies } from '../../shared/contract/contract';
-import { type GeneratorBench, hasGenerators } from '../../shared/plan/bench-schema';
+import type { BenchConfig } from '../../shared/plan/bench-schema';
+import { type BenchKind, BLANK_BENCHES } from '../plan/bench-drafts';
 import { instrumentField } from '../plan/field-paths';
-import type { PlanSlice } from './plan-slice';
+import { type PlanSlice, selectBenchKind, selectKindOf, selectRealBench } from './plan-slice';
 import type { ShellSlice } from './shell-slice';
 import type { SliceOf } from './slice';
 
@@ -10,8 +11,7 @@ import type { SliceOf } from './slice';
 const beforeAlignment = (field: string): boolean => !field.startsWith('alignment');
 
 export interface BenchSlice {
-  readonly benches: readonly GeneratorBench[];
-  readonly profiles: readonly ProfileSummary[];
+  readonly benches: readonly BenchConfig[];
   readonly pcLevelLimitDbm?: number;
   readonly identified?: Replies['bench:identify'];
   readonly tests: Readonly<Partial<Record<InstrumentId, InstrumentTestStep[]>>>;
@@ -19,7 +19,8 @@ export interface BenchSlice {
   loadBenches(): Promise<void>;
   /** Null removes the limit, and undefined only reads it. */
   pcLevelLimit(levelLimitDbm?: number | null): Promise<void>;
-  chooseBenchKind(kind: 'virtual' | 'real'): void;
+  /** Real instruments of that kind as they were left, or its counterpart in the virtual chamber. */
+  chooseBench(kind: BenchKind, where: 'virtual' | 'real'): void;
   saveBench(): Promise<void>;
   deleteBench(name: string): Promise<void>;
   identify(): Promise<void>;
@@ -30,7 +31,6 @@ export interface BenchSlice {
 
 export const createBenchSlice: SliceOf<BenchSlice, ShellSlice & PlanSlice> = (set, get) => ({
   benches: [],
-  profiles: [],
   tests: {},
   async loadBenches() {
     const [benches = [], profiles = []] = await Promise.all([
@@ -43,14 +43,16 @@ export const createBenchSlice: SliceOf<BenchSlice, ShellSlice & PlanSlice> = (se
   async pcLevelLimit(levelLimitDbm) {
     set({ pcLevelLimitDbm: (await get().request('bench:level-limit', { levelLimitDbm })) ?? undefined });
   },
-  chooseBenchKind(kind) {
-    const { benchKind, realBench, benches, switchBench } = get();
-    const isBlank = realBench.generators.length === 0;
-    if (kind !== benchKind) switchBench(kind === 'virtual' ? kind : (isBlank && benches.at(0)) || realBench);
+  chooseBench(kind, where) {
+    const { inChamber, benchDrafts, benches, switchBench } = get();
+    if (kind === selectBenchKind(get()) && inChamber === (where === 'virtual')) return;
+    const saved =
+      benchDrafts[kind] === BLANK_BENCHES[kind] && benches.find((each) => selectKindOf(get(), each) === kind);
+    switchBench(where === 'virtual' ? where : saved || benchDrafts[kind], kind);
   },
   async saveBench() {
     const bench = get().validSetup(beforeAlignment)?.bench;
-    if (!bench || !hasGenerators(bench) || !bench.name) return;
+    if (!bench || bench === 'virtual' || !bench.name) return;
     const benches = await get().request('bench:save', { bench: { ...bench, name: bench.name } });
     if (!benches) return;
     set({ benches });
@@ -63,14 +65,16 @@ export const createBenchSlice: SliceOf<BenchSlice, ShellSlice & PlanSlice> = (se
   },
   async testInstrument(id) {
     const otherAddress = (field: string): boolean =>
-      field.endsWith('.resource') && field !== `${instrumentField(id)}.resource`;
+      field.endsWith('.resource') && field !== `${instrumentField(id, selectRealBench(get()))}.resource`;
     const setup = get().validSetup((field) => beforeAlignment(field) && !otherAddress(field));
     const steps = setup && (await get().requestBench('bench:test', { ...setup, id }));
     set({ tests: { ...get().tests, [id]: steps } });
   },
   async discover() {
     set({ discovery: 'searching' });
-    set({ discovery: await get().request('bench:discover', { visaLibrary: get().realBench.visaLibrary }) });
+    const bench = selectRealBench(get());
+    const visaLibrary = 'visaLibrary' in bench ? bench.visaLibrary : undefined;
+    set({ discovery: await get().request('bench:discover', { visaLibrary }) });
   },
   async addProfile() {
     const [path] = await get().chooseFiles('profile');

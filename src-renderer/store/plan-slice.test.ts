@@ -39,7 +39,7 @@ test('one instrument is tested before the others are named or the offsets given'
     },
   });
   state().editPlan({ alignment: { method: 'offsets', offsetsDeg: [0, 0, 0, 0] } });
-  state().chooseBenchKind('real');
+  state().chooseBench('generators', 'real');
   state().setField('bench.generators[1].resource', 'GPIB0::19::INSTR');
   await state().testInstrument(2);
   await state().testInstrument(3);

@@ -1,11 +1,26 @@
 import { overallRf } from '../../shared/bench/rf';
+import type { ProfileSummary } from '../../shared/bench/status';
 import type { Replies } from '../../shared/contract/contract';
 import type { Setup } from '../../shared/contract/workspace';
 import { capitalise } from '../../shared/format';
-import { type BenchChoice, type GeneratorBench, hasGenerators } from '../../shared/plan/bench-schema';
+import type { BenchChoice, BenchConfig } from '../../shared/plan/bench-schema';
 import type { Plan } from '../../shared/plan/schema';
 import type { FieldIssue } from '../../shared/validation';
-import { BLANK_BENCH, checkBench, checkPlan, FIRST_PLAN, fitBench, fitLists, forAnotherBench } from '../plan/draft';
+import {
+  ALIGNMENT_METHODS,
+  type BenchDrafts,
+  type BenchKind,
+  BLANK_BENCHES,
+  fitBench,
+  kindOfBench,
+  kindOfWiring,
+  realWiring,
+  virtualInstrumentsOf,
+  virtualWiring,
+  type Wiring,
+  withoutElement,
+} from '../plan/bench-drafts';
+import { checkBench, checkPlan, FIRST_PLAN, fitAlignment, fitLists, forAnotherBench } from '../plan/draft';
 import { withValue } from '../plan/field-paths';
 import { fieldName } from '../text/field-names';
 import type { ShellSlice } from './shell-slice';
@@ -20,9 +35,14 @@ export type Models = Replies['curves:models'] & { readonly plan: Plan; readonly 
 export interface PlanSlice {
   /** Its lists are not cut to the element count, so that typing "16" over "8" loses nothing at "1". */
   readonly draft: Plan;
-  /** This PC's instruments, whatever the plan and even while the virtual chamber is in use. */
-  readonly realBench: GeneratorBench;
-  readonly benchKind: 'virtual' | 'real';
+  /** This PC's instruments of each kind, whatever the plan and even while the virtual chamber is in use. */
+  readonly benchDrafts: BenchDrafts;
+  /** Which of them is in use outside the virtual chamber. */
+  readonly realKind: BenchKind;
+  readonly inChamber: boolean;
+  readonly profiles: readonly ProfileSummary[];
+  /** The field being typed in, whose keystrokes are one step of Undo. */
+  readonly typing?: { readonly field: string };
   /** The user has tried to go on, so even a field that is merely blank is marked. */
   readonly showBlankIssues: boolean;
   readonly models?: Models;
@@ -30,24 +50,32 @@ export interface PlanSlice {
   editPlan(changes: Partial<Plan>): void;
   /** A field of the plan, or with `bench.` in front, of the real bench. */
   setField(field: string, value: unknown): void;
+  endTyping(): void;
   /** Takes an element out of a table, and its generator and offsets with it, so that the others keep theirs. */
   removeElement(index: number): void;
-  setBench(bench: BenchChoice): void;
+  /** Without `kind`, the bench's own fields decide it. */
+  setBench(bench: BenchChoice, kind?: BenchKind): void;
   /** The same, without the offsets and corrections of the old bench. */
-  switchBench(bench: BenchChoice): void;
+  switchBench(bench: BenchChoice, kind?: BenchKind): void;
   /** The plan and the bench if none of the fields that `matter` is wrong. Otherwise takes the user to the field. */
   validSetup(matters?: (field: string) => boolean): Setup | undefined;
 }
 
-const fittedPlan = memoised(fitLists);
+const fittedPlan = memoised((draft: Plan, wiring: Wiring) => fitLists(fitAlignment(draft, ALIGNMENT_METHODS[wiring])));
 const fittedBench = memoised(fitBench);
 const checkedPlan = memoised(checkPlan);
 const checkedBench = memoised(checkBench);
 const joined = memoised((a: FieldIssue[], b: FieldIssue[]) => [...a, ...b]);
 
-export const selectDraft = ({ draft }: PlanSlice): Plan => fittedPlan(draft);
-export const selectBenchDraft = ({ benchKind, realBench, draft }: PlanSlice): 'virtual' | GeneratorBench =>
-  benchKind === 'virtual' ? benchKind : fittedBench(realBench, draft);
+export const selectRealBench = ({ benchDrafts, realKind }: PlanSlice): BenchConfig => benchDrafts[realKind];
+export const selectWiring = (state: PlanSlice): Wiring =>
+  state.inChamber ? virtualWiring(state.draft.virtualInstruments) : realWiring(state.realKind, selectRealBench(state));
+export const selectBenchKind = (state: PlanSlice): BenchKind => kindOfWiring(selectWiring(state));
+export const selectKindOf = ({ profiles }: PlanSlice, bench: BenchConfig): BenchKind =>
+  kindOfBench(bench, (profile) => profiles.some(({ id, role }) => id === profile && String(role) === 'switch'));
+export const selectDraft = (state: PlanSlice): Plan => fittedPlan(state.draft, selectWiring(state));
+export const selectBenchDraft = (state: PlanSlice): BenchChoice =>
+  state.inChamber ? 'virtual' : fittedBench(selectRealBench(state), state.draft);
 export const selectBench = (state: PlanSlice): BenchChoice => checkedBench(selectBenchDraft(state)).bench;
 export const selectDrawable = (state: PlanSlice): Plan | undefined => checkedPlan(selectDraft(state)).drawable;
 /** While a field is wrong, the plan that was last drawn. */
@@ -59,41 +87,72 @@ const rfOf = memoised(overallRf);
 export const selectRf = (state: PlanSlice & ShellSlice): ReturnType<typeof overallRf> =>
   state.connected ? rfOf(state.lab.rf, selectBench(state)) : 'unchecked';
 
+const withRealBench = ({ benchDrafts, realKind }: PlanSlice, bench: BenchConfig): Pick<PlanSlice, 'benchDrafts'> => ({
+  benchDrafts: { ...benchDrafts, [realKind]: bench },
+});
+
+function benchInUse(state: PlanSlice, bench: BenchChoice, kind?: BenchKind): Partial<PlanSlice> {
+  if (bench === 'virtual') return { inChamber: true };
+  const realKind = kind ?? selectKindOf(state, bench);
+  return { inChamber: false, realKind, ...withRealBench({ ...state, realKind }, bench) };
+}
+
 export const createPlanSlice: SliceOf<PlanSlice, ShellSlice> = (set, get) => ({
   draft: FIRST_PLAN,
-  realBench: BLANK_BENCH,
-  benchKind: 'virtual',
+  benchDrafts: BLANK_BENCHES,
+  realKind: 'generators',
+  inChamber: true,
+  profiles: [],
   showBlankIssues: false,
   modelsBusy: true,
-  editPlan: (changes) => set({ draft: { ...selectDraft(get()), ...changes } }),
+  editPlan: (changes) => set({ draft: { ...selectDraft(get()), ...changes }, typing: undefined }),
   setField(field, value) {
-    const { draft, realBench } = get();
+    const [{ draft }, typing] = [get(), { field }];
     if (field.startsWith('bench.')) {
-      // Generators beyond the array's count stay on the bench.
-      const { generators } = fitBench(realBench, draft);
-      const bench = { ...realBench, generators: [...generators, ...realBench.generators.slice(generators.length)] };
-      return set({ realBench: withValue({ bench }, field, value).bench });
+      const { bench } = withValue({ bench: fitBench(selectRealBench(get()), draft, true) }, field, value);
+      return set({ ...withRealBench(get(), bench), typing });
     }
-    const changed = withValue(COUNT_FIELD.test(field) ? draft : fitLists(draft), field, value);
+    const changed = withValue(COUNT_FIELD.test(field) ? draft : selectDraft(get()), field, value);
     // Corrections hold at the frequency that they were found at.
-    set({ draft: field === 'frequencyHz' ? { ...changed, corrections: undefined } : changed });
+    set({ draft: field === 'frequencyHz' ? { ...changed, corrections: undefined } : changed, typing });
   },
+  endTyping: () => set({ typing: undefined }),
   removeElement(index) {
-    const { realBench, benchKind, editPlan } = get();
-    const { array, alignment } = selectDraft(get());
+    const draft = selectDraft(get());
+    const { array, alignment } = draft;
     if (array.kind !== 'custom') return;
     const drop = <T>(list: T[]): T[] => list.filter((_, n) => n !== index);
     const { offsetsDeg, offsetsDb } = alignment;
-    editPlan({
-      array: { ...array, elements: drop(array.elements) },
-      alignment: { ...alignment, offsetsDeg: offsetsDeg && drop(offsetsDeg), offsetsDb: offsetsDb && drop(offsetsDb) },
+    set({
+      draft: {
+        ...draft,
+        array: { ...array, elements: drop(array.elements) },
+        alignment: {
+          ...alignment,
+          offsetsDeg: offsetsDeg && drop(offsetsDeg),
+          offsetsDb: offsetsDb && drop(offsetsDb),
+        },
+      },
+      ...(!get().inChamber && withRealBench(get(), withoutElement(selectRealBench(get()), index))),
     });
-    if (benchKind === 'real') set({ realBench: { ...realBench, generators: drop(realBench.generators) } });
   },
-  setBench: (bench) => set(hasGenerators(bench) ? { benchKind: 'real', realBench: bench } : { benchKind: 'virtual' }),
-  switchBench(bench) {
-    get().setBench(bench);
-    set({ draft: forAnotherBench(selectDraft(get())) });
+  setBench: (bench, kind) => set(benchInUse(get(), bench, kind)),
+  switchBench(bench, kind) {
+    const before = get();
+    const changes = benchInUse(before, bench, kind);
+    const draft = forAnotherBench(selectDraft(before));
+    const wanted = kind ?? changes.realKind ?? selectBenchKind(before);
+    const offered = virtualInstrumentsOf(wanted).filter((each) => each !== 'generators');
+    const virtualInstruments =
+      bench === 'virtual' ? (offered.find((each) => each === draft.virtualInstruments) ?? offered.at(0)) : undefined;
+    const after = { ...before, ...changes, draft: { ...draft, virtualInstruments } };
+    const alignment =
+      selectBenchKind(after) === selectBenchKind(before)
+        ? draft.alignment
+        : { method: ALIGNMENT_METHODS[selectWiring(after)][0] };
+    // Only a network analyzer sweeps a band.
+    const sweeps = wanted === 'generators' ? { band: undefined, gate: undefined } : {};
+    set({ ...changes, draft: { ...after.draft, alignment, ...sweeps }, typing: undefined });
   },
   validSetup(matters = () => true) {
     const issue = selectIssues(get()).find(({ field }) => matters(field));

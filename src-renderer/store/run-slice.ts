@@ -7,7 +7,7 @@ import { sameBench } from '../../shared/plan/compare';
 import type { AlignmentResult, CheckReport } from '../../shared/session/records';
 import { counted } from '../text/wording';
 import { handlesOf, type ImportsSlice, selectImports } from './imports-slice';
-import { type PlanSlice, selectBench } from './plan-slice';
+import { type PlanSlice, selectBench, selectRealBench } from './plan-slice';
 import { type SessionSlice, without } from './session-slice';
 import { type ShellSlice, selectBusy } from './shell-slice';
 import type { SliceOf } from './slice';
@@ -33,6 +33,11 @@ export interface RunSlice {
   rfOff(): Promise<void>;
 }
 
+const withoutAddresses = (bench: BenchChoice): BenchChoice =>
+  JSON.parse(JSON.stringify(bench), (key, value) =>
+    /^(resource|gpibAdapter|uri|sdrUri)$/.test(key) ? undefined : value,
+  );
+
 type Needs = ShellSlice & ViewSlice & PlanSlice & ImportsSlice & SessionSlice & WorkspaceSlice;
 
 export const createRunSlice: SliceOf<RunSlice, Needs> = (set, get) => {
@@ -54,7 +59,12 @@ export const createRunSlice: SliceOf<RunSlice, Needs> = (set, get) => {
       const setup = get().validSetup();
       return setup && run(current, setup.bench);
     };
-    if (sameBench(own, inUse)) return go();
+    // The same bench may have been given new addresses since.
+    if (
+      sameBench(own, inUse) ||
+      (own !== 'virtual' && own.name && sameBench(withoutAddresses(own), withoutAddresses(inUse)))
+    )
+      return go();
     const alternative =
       own !== 'virtual' && inUse !== 'virtual'
         ? { label: `${verb} on my bench, “${benchName(inUse)}”`, run: go }
@@ -101,16 +111,16 @@ export const createRunSlice: SliceOf<RunSlice, Needs> = (set, get) => {
     stop: () => get().request('run:stop', {}),
     answerPrompt: () => get().request('run:answer', {}),
     async rfOff() {
-      const { benchKind, realBench, request, report, notify } = get();
-      const outputs = benchKind === 'real' ? outputsOf(realBench) : [];
+      const { inChamber, request, report, notify } = get();
+      const outputs = inChamber ? [] : outputsOf(selectRealBench(get()));
       const answers = await request('bench:rf-off', { outputs, recorded: true });
       if (!answers) return;
       const warning = rfProblem(answers);
       if (warning) report(warning);
       else if (answers.length > 0)
         notify({ tone: 'good', text: `RF is off: ${counted(answers.length, 'output')} confirmed it.` });
-      else if (benchKind === 'virtual') notify({ tone: 'good', text: 'The virtual chamber’s RF is off.' });
-      else notify({ tone: 'warn', text: 'No generator has an address, so none was switched off.' });
+      else if (inChamber) notify({ tone: 'good', text: 'The virtual chamber’s RF is off.' });
+      else notify({ tone: 'warn', text: 'No source has an address, so none was switched off.' });
     },
   };
 };

@@ -63,7 +63,7 @@ test('opening a session leaves the bench in use, without the other bench’s off
   state().answerBenchOffer('accept');
   expect(selectBench(state())).toMatchObject({ name: 'Lab 2' });
   expect(state().draft.alignment).toEqual(
-    state().previous && (await host.call('session:open', { path, withImports: false })).session.plan.alignment,
+    (await host.call('session:open', { path, withImports: false })).session.plan.alignment,
   );
 });
 

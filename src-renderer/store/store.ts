@@ -1,6 +1,8 @@
+import { type TemporalState, temporal } from 'zundo';
 import { createStore, type StoreApi } from 'zustand';
 import type { Bridge } from '../../shared/contract/contract';
 import { type BenchSlice, createBenchSlice } from './bench-slice';
+import { MAX_UNDO_STEPS, type Undoable, undoStep } from './history';
 import { createImportsSlice, type ImportsSlice } from './imports-slice';
 import { createLibrarySlice, type LibrarySlice } from './library-slice';
 import { createPlanSlice, type PlanSlice } from './plan-slice';
@@ -22,17 +24,22 @@ export interface AppState
     RunSlice,
     LibrarySlice {}
 
-export type AppStore = StoreApi<AppState>;
+export type AppStore = StoreApi<AppState> & { readonly temporal: StoreApi<TemporalState<Undoable>> };
 
 export const createAppStore = (bridge: Bridge<File>): AppStore =>
-  createStore<AppState>((set, get) => ({
-    ...createShellSlice(set, get, bridge),
-    ...createViewSlice(set, get, bridge),
-    ...createPlanSlice(set, get, bridge),
-    ...createImportsSlice(set, get, bridge),
-    ...createSessionSlice(set, get, bridge),
-    ...createWorkspaceSlice(set, get, bridge),
-    ...createBenchSlice(set, get, bridge),
-    ...createRunSlice(set, get, bridge),
-    ...createLibrarySlice(set, get, bridge),
-  }));
+  createStore<AppState>()(
+    temporal(
+      (set, get, store) => ({
+        ...createShellSlice(set, get, bridge),
+        ...createViewSlice(set, get, bridge),
+        ...createPlanSlice(set, get, bridge),
+        ...createImportsSlice(set, get, bridge),
+        ...createSessionSlice(set, get, bridge),
+        ...createWorkspaceSlice(() => (store as AppStore).temporal.getState())(set, get, bridge),
+        ...createBenchSlice(set, get, bridge),
+        ...createRunSlice(set, get, bridge),
+        ...createLibrarySlice(set, get, bridge),
+      }),
+      { limit: MAX_UNDO_STEPS, partialize: (state): Undoable => state, diff: undoStep },
+    ),
+  );

@@ -1,10 +1,6 @@
-import * as z from 'zod';
-import { figureViewSchema } from '../../shared/figures/figure';
 import type { SliceOf } from './slice';
 
 const MAX_MARKERS = 4;
-export const viewSchema = z.enum([...figureViewSchema.options, 'difference', 'sphere']);
-export type View = z.infer<typeof viewSchema>;
 
 /** What the user has changed about a curve. */
 export interface CurveLook {
@@ -14,7 +10,8 @@ export interface CurveLook {
 }
 
 interface ViewSettings {
-  readonly view: View;
+  /** A key of the plot's views. */
+  readonly view: string;
   readonly rangeDb: number;
   readonly bandShown: boolean;
   /** The ids of the two curves being compared, where the user has chosen them. */

@@ -4,6 +4,8 @@ import type { MenuCommand } from '../../../shared/contract/state';
 
 /** Each command's label and shortcut. */
 const COMMANDS: Readonly<Record<MenuCommand, readonly [string, string]>> = {
+  undo: ['Undo', 'CmdOrCtrl+Z'],
+  redo: ['Redo', 'CmdOrCtrl+Shift+Z'],
   'new-plan': ['New Plan', 'CmdOrCtrl+N'],
   'open-plan': ['Open Plan…', 'CmdOrCtrl+Shift+O'],
   'save-plan': ['Save Plan…', 'CmdOrCtrl+S'],
@@ -67,7 +69,7 @@ export function menuTemplate(recent: readonly string[], actions: MenuActions): I
     LINE,
     ...roles(onMac ? 'close' : 'quit'),
   ];
-  const edit = [...roles('undo', 'redo'), LINE, ...roles('cut', 'copy', 'paste', 'selectAll'), LINE];
+  const edit = [...commands('undo', 'redo'), LINE, ...roles('cut', 'copy', 'paste', 'selectAll'), LINE];
   const view = roles('zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen', 'reload');
   const help = [
     { label: 'Manual', accelerator: 'F1', click: actions.showManual },

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import type { benchRequests } from '../../../shared/contract/bench';
 import type { Handlers } from '../../../shared/contract/contract';
-import { type GeneratorBench, generatorBenchSchema } from '../../../shared/plan/bench-schema';
+import { type BenchConfig, benchSchema } from '../../../shared/plan/bench-schema';
 import { discoverInstruments } from '../../instruments/discover';
 import { identifyBench } from '../../instruments/open-bench';
 import { listProfiles, readProfileFile } from '../../instruments/profiles/catalogue';
@@ -14,7 +14,7 @@ import { JsonStore } from '../../support/json-store';
 import { saveExport } from '../desktop';
 import type { Services } from '../services';
 
-const storeSchema = z.object({ version: z.literal(1), benches: z.array(generatorBenchSchema) });
+const storeSchema = z.object({ version: z.literal(1), benches: z.array(benchSchema) });
 
 export function benchHandlers({
   benches,
@@ -25,7 +25,7 @@ export function benchHandlers({
   const { options, ledger, levelLimit } = benches;
   const [profiles] = options.profileFolders;
   const store = new JsonStore(join(dataFolder, 'benches.json'), storeSchema, { version: 1, benches: [] });
-  const replace = async (name: string, added: GeneratorBench[]): Promise<GeneratorBench[]> => {
+  const replace = async (name: string, added: BenchConfig[]): Promise<BenchConfig[]> => {
     const updated = await store.update((stored) => ({
       ...stored,
       benches: [...stored.benches.filter((bench) => bench.name !== name), ...added],
@@ -61,7 +61,7 @@ export function benchHandlers({
       return listProfiles([profiles]);
     },
     'bench:list': async () => (await store.read()).benches,
-    'bench:save': ({ bench }) => replace(bench.name, [bench]),
+    'bench:save': ({ bench: { name = '', ...bench } }) => replace(name.trim(), [{ ...bench, name: name.trim() }]),
     'bench:delete': ({ name }) => replace(name, []),
     'bench:save-traffic': () => saveExport(desktop, 'Instrument traffic', 'log', async () => options.traffic.text()),
     'bench:rf-off': ({ outputs, recorded }) => benches.rfOff(outputs, recorded),

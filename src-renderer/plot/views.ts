@@ -1,0 +1,26 @@
+import { type ComponentType, lazy } from 'react';
+import type { AppState } from '../store/store';
+import { CutPlot } from './CutPlot';
+import type { Scene } from './scene';
+
+export interface PlotView {
+  readonly label: string;
+  /** Fills the plot's area. */
+  readonly Plot: ComponentType<{ scene: Scene }>;
+  /** It draws the scene's curves, so their table and the range of levels go with it. */
+  readonly showsCurves?: boolean;
+  /** Without this it is always offered. */
+  offered?(state: AppState): boolean;
+}
+
+/** By the key that the store's `view` holds. */
+export const VIEWS: Readonly<Record<string, PlotView>> = {
+  circle: { label: 'Full circle', Plot: CutPlot, showsCurves: true },
+  sector: { label: 'Sector', Plot: CutPlot, showsCurves: true },
+  rectangular: { label: 'Rectangular', Plot: CutPlot, showsCurves: true },
+  difference: { label: 'Difference', Plot: CutPlot, showsCurves: true },
+  sphere: { label: '3-D', Plot: lazy(() => import('../sphere/SphereView')) },
+};
+
+/** Stand above the plot in every view. Each draws nothing where it does not apply. */
+export const PLOT_CONTROLS: Readonly<Record<string, ComponentType>> = {};
