@@ -1,10 +1,13 @@
 import * as z from 'zod';
 import { type Curve, curveSchema } from '../curves/curve';
 import type { Surfaces } from '../curves/surfaces';
+import type { BeamFigures } from '../metrics/beam';
 import type { Comparison } from '../metrics/comparison';
 import type { Diagnosis } from '../metrics/diagnosis';
 import type { LobeAnalysis } from '../metrics/lobes';
+import type { Judgement } from '../metrics/verdict';
 import type { ActiveReflection, PortMatch } from '../patterns/network';
+import { limitsSchema } from '../plan/limits-schema';
 import { planSchema } from '../plan/schema';
 import { handles } from './imports';
 import { path } from './workspace';
@@ -20,6 +23,9 @@ export const curveRequests = {
   'curves:surfaces': model.extend({ reconstructFrom: path.optional() }),
   'curves:network': model,
   'curves:lobes': plannedCurve,
+  'curves:beam': plannedCurve,
+  /** Without `limits`, the session's own. */
+  'curves:verdict': z.strictObject({ path, limits: limitsSchema.optional() }),
   'curves:comparison': z.strictObject({ first: plannedCurve, second: plannedCurve }),
   'curves:diagnosis': z.strictObject({ path, imports: handles }),
 };
@@ -30,6 +36,8 @@ export interface CurveReplies {
   'curves:surfaces': Surfaces;
   'curves:network': { matches: PortMatch[]; anglesDeg: number[]; active: ActiveReflection[]; warnings: string[] };
   'curves:lobes': LobeAnalysis;
+  'curves:beam': BeamFigures;
+  'curves:verdict': { sessionId: string; judgement?: Judgement };
   'curves:comparison': Comparison;
   'curves:diagnosis': { sessionId: string; diagnosis?: Diagnosis };
 }

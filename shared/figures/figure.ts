@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { styledCurveSchema } from '../curves/style';
+import { sweepSchema } from '../plan/sweep-schema';
 
 export const figureViewSchema = z.enum(['circle', 'sector', 'rectangular']);
 
@@ -11,7 +12,7 @@ export const figureSchema = z.object({
   /** The sector is 0–180° as in the paper, or else the 180° that holds the curves. */
   view: figureViewSchema,
   /** A plan's `sweep` fits here. An azimuth cut lies at `thetaDeg`, an elevation cut at `phiDeg`. */
-  cut: z.object({ cut: z.enum(['azimuth', 'elevation']), thetaDeg: z.number(), phiDeg: z.number() }),
+  cut: z.object(sweepSchema.pick({ cut: true, thetaDeg: true, phiDeg: true, broadside: true }).shape),
   /** From the peak down to the centre of the circle or the foot of the axis: 40 shows 0 to −40 dB. */
   rangeDb: z.number().min(1).max(200),
   markersDeg: z.array(z.number()),

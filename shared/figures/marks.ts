@@ -1,5 +1,6 @@
 import type { Cut } from '../array/geometry';
 import type { Curve } from '../curves/curve';
+import { capitalise } from '../format';
 import { degrees } from './text';
 
 /** Came from a bench, not from a model or a file. */
@@ -33,6 +34,11 @@ export function markedLabel(curve: Curve): string {
 export const markMeanings = (curves: readonly Curve[]): string[] =>
   MARKS.filter(({ applies }) => curves.some(applies)).map(({ meaning }) => meaning);
 
-/** "Azimuth φ at θ = 90°" */
-export const angleTitle = ({ cut, thetaDeg, phiDeg }: Cut): string =>
-  cut === 'azimuth' ? `Azimuth φ at θ = ${degrees(thetaDeg)}` : `Elevation θ at φ = ${degrees(phiDeg)}`;
+/** "Azimuth φ at θ = 90°", or "Azimuth from broadside" */
+export function angleTitle({ cut, thetaDeg, phiDeg, broadside }: Cut): string {
+  if (broadside) return `${capitalise(cut)} from broadside`;
+  return cut === 'azimuth' ? `Azimuth φ at θ = ${degrees(thetaDeg)}` : `Elevation θ at φ = ${degrees(phiDeg)}`;
+}
+
+/** Whether a polar plot has 0° at the top and runs clockwise. An azimuth φ starts at the right, and runs anticlockwise. */
+export const runsFromTop = ({ cut, broadside }: Cut): boolean => broadside !== undefined || cut === 'elevation';

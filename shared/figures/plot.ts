@@ -4,7 +4,7 @@ import { maxOf } from '../math/statistics';
 import { type Axis, type Frame, type Lettering, rectangularFrame } from './axes';
 import { type Block, lineData, PAPER, type Point, path, type Shape } from './drawing';
 import type { Figure } from './figure';
-import { angleTitle } from './marks';
+import { angleTitle, runsFromTop } from './marks';
 import { bandPaint, dots, floorMarks, linePaint, spotMarks } from './pens';
 import { polarFrame } from './polar-frame';
 import { angleIn, partsIn, runsOf, type Sample, type Span, spanOf } from './span';
@@ -99,7 +99,7 @@ function frameOf(figure: Figure, span: Span, box: { widthPt: number; heightPt: n
     return angleDeg === undefined ? [] : [{ number: i + 1, angleDeg }];
   });
   if (figure.view !== 'rectangular') {
-    return polarFrame({ angle, level, markers, fromTop: figure.cut.cut === 'elevation' }, box, lettering);
+    return polarFrame({ angle, level, markers, fromTop: runsFromTop(figure.cut) }, box, lettering);
   }
   const tagPt = TAG_RADIUS_EM * lettering.sizePt;
   const frame = rectangularFrame(angle, level, { ...box, headroomPt: markers.length > 0 ? 2.8 * tagPt : 0 }, lettering);

@@ -4,14 +4,14 @@ import { range } from '../math/range';
 import { leastBy, maxOf, median, sigmasForChance } from '../math/statistics';
 import { dbToField, wrap180 } from '../math/units';
 
-export type Interval = readonly [lowDb: number, highDb: number];
+export type Interval = readonly [low: number, high: number];
 
 const CHANCE = 0.05;
+const MOST_RIVALS = 200;
 /** The lowest side lobe that a bench can show is this many times the half-width of the band. */
 const REACH_HALF_WIDTHS = 2;
 
 interface Top {
-  readonly kind: string;
   readonly angleDeg: number;
   readonly levelDb: number;
 }
@@ -40,12 +40,28 @@ const rivalsPerLobe = ({ kind }: Curve): number => (kind === 'measured' ? 3 : 1)
 export const lobeInterval = (curve: Curve, lobe: Top): Interval | undefined =>
   intervalAt(curve, lobe, rivalsPerLobe(curve));
 
-export function highestSideLobeInterval(curve: Curve, lobes: readonly Top[], highestDb: number): Interval {
+export function highestSideLobeInterval(
+  curve: Curve,
+  lobes: readonly (Top & { kind: string })[],
+  highestDb: number,
+): Interval {
   const sides = lobes.filter(({ kind }) => kind === 'side');
   const intervals = sides
     .map((lobe) => intervalAt(curve, lobe, sides.length * rivalsPerLobe(curve)))
     .filter((interval) => interval !== undefined);
   if (intervals.length === 0) return [highestDb, highestDb];
+  return [maxOf(intervals.map(([low]) => low)), maxOf(intervals.map(([, high]) => high))];
+}
+
+/** The interval of the highest of several points of a curve. */
+export function highestInterval(curve: Curve, points: readonly Top[]): Interval | undefined {
+  // Each interval costs a search of the curve, and only the highest points can matter.
+  const highest = [...points].sort((a, b) => b.levelDb - a.levelDb).slice(0, MOST_RIVALS);
+  const intervals = highest.flatMap((point) => {
+    const interval = intervalAt(curve, point, curve.kind === 'measured' ? highest.length : 1);
+    return interval ? [interval] : [];
+  });
+  if (intervals.length === 0) return undefined;
   return [maxOf(intervals.map(([low]) => low)), maxOf(intervals.map(([, high]) => high))];
 }
 

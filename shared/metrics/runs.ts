@@ -26,6 +26,10 @@ interface Sample {
 
 export const isNoisy = ({ kind }: Curve): boolean => kind === 'measured' || kind === 'imported';
 
+/** The others have an element's pattern in them. */
+export const isArrayFactor = ({ kind }: Curve): boolean =>
+  !['far-field', 'total', 'imported', 'estimate'].includes(kind);
+
 /** True where the geometry makes any array factor its own mirror image, as on the axis of a line. */
 function isMirrorLine(plan: Plan, angleDeg: number): boolean {
   const elements = arrayElements(plan);
@@ -88,7 +92,7 @@ export function stretchesOf(curve: Curve, plan?: Plan): Stretch[] {
     parts[0] = [...before.filter(({ angleDeg }) => angleDeg < seamDeg - 1e-6), ...parts[0]];
   }
   // An element pattern need not share the geometry's symmetry.
-  const isArrayFactor = !['far-field', 'total', 'imported', 'estimate'].includes(curve.kind);
-  const mirrors = (angleDeg: number): boolean => plan !== undefined && isArrayFactor && isMirrorLine(plan, angleDeg);
+  const mirrors = (angleDeg: number): boolean =>
+    plan !== undefined && isArrayFactor(curve) && isMirrorLine(plan, angleDeg);
   return parts.filter((part) => part.length >= 3).map((part) => withMirroredEnds(part, mirrors));
 }

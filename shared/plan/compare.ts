@@ -14,17 +14,20 @@ const sameBy =
   (a: T, b: T): boolean =>
     a === b || keyOf(part(a)) === keyOf(part(b));
 
+const directionIn = (aim?: Plan['steering']): number[] | undefined => aim && [aim.thetaDeg, aim.phiDeg];
+
 export const sameDesign = sameBy<Plan>(({ frequencyHz, array, taper, steering, horn }) => [
   frequencyHz,
   array,
   taper,
-  steering,
-  horn,
+  directionIn(steering),
+  directionIn(horn),
+  horn.distanceM,
 ]);
 
-export const sameCut = sameBy<Plan>(({ sweep: { cut, thetaDeg, phiDeg, fromDeg, toDeg } }) => [
+export const sameCut = sameBy<Plan>(({ sweep: { cut, thetaDeg, phiDeg, broadside, fromDeg, toDeg } }) => [
   cut,
-  cut === 'azimuth' ? thetaDeg : phiDeg,
+  broadside ?? (cut === 'azimuth' ? thetaDeg : phiDeg),
   fromDeg,
   toDeg,
 ]);

@@ -1,33 +1,13 @@
 import * as z from 'zod';
 import { MAX_BAND_POINTS, MAX_CUT_POINTS, MAX_ELEMENTS } from '../limits';
+import { type Horn, hornSchema, type Steering, steeringSchema } from './aim-schema';
 import { arraySchema, elementCount, TOO_MANY_ELEMENTS, taperSchema } from './array-schema';
 import { type BenchChoice, benchChoiceSchema, channelsOf, hasGenerators } from './bench-schema';
+import { limitsSchema } from './limits-schema';
+import { resolvedAngles } from './resolve-angles';
+import { pointCount, type Sweep, sweepSchema } from './sweep-schema';
 
-const angleDeg = z.number().min(-360).max(360);
-
-const sweepSchema = z.strictObject({
-  cut: z.enum(['azimuth', 'elevation']).default('azimuth'),
-  fromDeg: angleDeg.default(0),
-  toDeg: angleDeg.default(180),
-  stepDeg: z.number().positive().default(1),
-  /** Where an azimuth cut lies. */
-  thetaDeg: z.number().min(0).max(180).default(90),
-  /** Where an elevation cut lies. */
-  phiDeg: angleDeg.default(0),
-  mode: z.enum(['stepped', 'fast']).default('stepped'),
-  /** Extra wait after the generators report done. Without it: 50 ms on a real bench, none on the virtual one. */
-  settleMs: z.number().min(0).max(60_000).optional(),
-  driftCheck: z.enum(['auto', 'off']).default('auto'),
-  /** Sweeps per reading, averaged in linear power. */
-  averages: z.int().min(1).max(1000).default(1),
-});
-
-const hornSchema = z.strictObject({
-  thetaDeg: z.number().min(0).max(180).default(90),
-  phiDeg: angleDeg.default(90),
-  /** From the origin of the array's coordinates. Without it the horn is infinitely far. */
-  distanceM: z.number().positive().optional(),
-});
+export { type Horn, pointCount, type Sweep };
 
 /** The conditions that the virtual chamber can imitate. */
 export const VIRTUAL_BENCHES = ['quiet', 'ordinary', 'good-lab', 'rough-lab'] as const;
@@ -81,7 +61,9 @@ const planFields = z.strictObject({
   gate: gateSchema.optional(),
   array: arraySchema,
   taper: taperSchema.default({ kind: 'uniform' }),
-  steering: z.strictObject({ thetaDeg: angleDeg.default(90), phiDeg: angleDeg.default(90) }).optional(),
+  /** What the cut's angles, and the defaults of the horn and the steering, are measured from. */
+  angles: z.enum(['theta-phi', 'broadside']).optional(),
+  steering: steeringSchema.optional(),
   /** Also draw theory with the phases rounded to this step, as a coarse phase shifter would. */
   phaseStepDeg: z.number().positive().max(180).optional(),
   horn: hornSchema.prefault({}),
@@ -94,20 +76,30 @@ const planFields = z.strictObject({
   virtualBench: z.enum(VIRTUAL_BENCHES).optional(),
   virtualInstruments: z.enum(VIRTUAL_INSTRUMENTS).optional(),
   simulation: z.array(z.string().min(1)).optional(),
+  limits: limitsSchema.optional(),
+  /** For the report. `logo` is the path of a PNG or JPEG file. */
+  report: z.strictObject({ serialNumber: z.string(), customer: z.string(), logo: z.string() }).partial().optional(),
 });
 
+/** A plan before its angles are resolved. */
+type WrittenPlan = z.infer<typeof planFields>;
+
 /** The experiment. The bench that it runs on belongs to the PC, and is a value of its own. */
-export type Plan = z.infer<typeof planFields>;
-export type Sweep = Plan['sweep'];
+export type Plan = Omit<WrittenPlan, 'sweep' | 'horn' | 'steering'> & {
+  sweep: Sweep;
+  horn: Horn;
+  steering?: Steering;
+};
 export type FrequencyBand = z.infer<typeof bandSchema>;
 export type Gate = z.infer<typeof gateSchema>;
-export type Horn = Plan['horn'];
 export type AlignmentMethod = z.infer<typeof alignmentMethodSchema>;
 export type GainPhase = z.infer<typeof gainPhaseSchema>;
 
-/** The allowance keeps 0.3 / 0.1 from losing the last point. */
-export const pointCount = (sweep: Sweep): number =>
-  Math.floor(Math.abs(sweep.toDeg - sweep.fromDeg) / sweep.stepDeg + 1e-9) + 1;
+/** Fills in what follows from the array's normal, so that all later code needs only θ and φ. Repeating it changes nothing. */
+export function resolveAngles(written: WrittenPlan): Plan {
+  const { steering: _written, ...rest } = written;
+  return { ...rest, ...resolvedAngles(written) };
+}
 
 type Reject = (path: string, message: string) => void;
 
@@ -160,22 +152,23 @@ function checkMeasurement({ sweep, alignment }: Plan, reject: Reject): void {
   }
 }
 
-function checkPlan(plan: Plan & { bench?: BenchChoice }, context: z.RefinementCtx): void {
+function checkPlan(written: WrittenPlan & { bench?: BenchChoice }, context: z.RefinementCtx): void {
+  const plan = resolveAngles(written);
   const reject: Reject = (path, message) => context.addIssue({ code: 'custom', path: path.split('.'), message });
   checkArray(plan, reject);
-  checkPerElementLists(plan, plan.bench, reject);
+  checkPerElementLists(plan, written.bench, reject);
   checkMeasurement(plan, reject);
 }
 
 const onceFieldsPass = { when: ({ issues }: z.core.ParsePayload): boolean => issues.length === 0 };
 
-export const planSchema = planFields.superRefine(checkPlan, onceFieldsPass);
+export const planSchema = planFields.superRefine(checkPlan, onceFieldsPass).transform(resolveAngles);
 
 /** A plan file may name a bench as well. */
 export const planFileSchema = planFields
   .extend({ bench: benchChoiceSchema.optional() })
   .superRefine(checkPlan, onceFieldsPass)
-  .transform(({ bench, ...plan }) => ({ plan, bench }));
+  .transform(({ bench, ...plan }) => ({ plan: resolveAngles(plan), bench }));
 
 export type PlanFile = z.infer<typeof planFileSchema>;
 

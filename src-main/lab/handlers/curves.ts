@@ -31,6 +31,14 @@ export function curveHandlers({
       return thread.run('network', request.plan, item);
     },
     'curves:lobes': ({ curve, plan }) => thread.run('analyseLobes', curve, plan),
+    'curves:beam': ({ curve, plan }) => thread.run('beamFigures', curve, plan),
+    async 'curves:verdict'({ path, limits }) {
+      const session = await sessions.get(path);
+      return {
+        sessionId: session.id,
+        judgement: await thread.run('judgeSession', { ...session, imports: [] }, limits),
+      };
+    },
     'curves:comparison': ({ first, second }) =>
       thread.run('compareCurves', first.curve, second.curve, first.plan, second.plan),
     async 'curves:diagnosis'(request) {

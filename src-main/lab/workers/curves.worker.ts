@@ -3,9 +3,11 @@ import type { CurveReplies } from '../../../shared/contract/curves';
 import { cutCaveats } from '../../../shared/curves/cut-limits';
 import { drawingAnglesDeg, modelCurves } from '../../../shared/curves/model-curves';
 import { surfaces } from '../../../shared/curves/surfaces';
+import { beamFigures } from '../../../shared/metrics/beam';
 import { compareCurves } from '../../../shared/metrics/comparison';
 import { diagnose } from '../../../shared/metrics/diagnosis';
 import { analyseLobes } from '../../../shared/metrics/lobes';
+import { judgeSession } from '../../../shared/metrics/verdict';
 import type { Imported, ImportedNetwork } from '../../../shared/patterns/imported';
 import { activeReflections, portMatches } from '../../../shared/patterns/network';
 import type { Plan } from '../../../shared/plan/schema';
@@ -39,7 +41,18 @@ function network(plan: Plan, item: ImportedNetwork): CurveReplies['curves:networ
   };
 }
 
-const jobs = { models, network, surfaces, readingCurves, analyseLobes, compareCurves, diagnose, sessionThumbnail };
+const jobs = {
+  models,
+  network,
+  surfaces,
+  readingCurves,
+  analyseLobes,
+  beamFigures,
+  judgeSession,
+  compareCurves,
+  diagnose,
+  sessionThumbnail,
+};
 
 export type CurveJobs = typeof jobs;
 serve(jobs);
