@@ -14,7 +14,10 @@ export interface ArrayElement {
   readonly phaseDeg: number;
 }
 
-export type ArrayDesign = Pick<Plan, 'array' | 'frequencyHz' | 'taper' | 'steering'>;
+export type ArrayDesign = Pick<
+  Plan,
+  'array' | 'frequencyHz' | 'taper' | 'steering' | 'designFrequencyHz' | 'trueTimeDelay'
+>;
 
 const centred = (index: number, count: number): number => index - (count - 1) / 2;
 
@@ -56,15 +59,16 @@ function taperOver({ array, taper }: ArrayDesign): number[] {
 
 /** Where each element is and how it is driven. Steering to û₀ adds δₙ = −k·rₙ·û₀. */
 export function arrayElements(design: ArrayDesign): ArrayElement[] {
-  const { array, frequencyHz, steering } = design;
+  const { array, frequencyHz, steering, designFrequencyHz = frequencyHz } = design;
+  const steeringHz = design.trueTimeDelay ? frequencyHz : designFrequencyHz;
   const own = (n: number): { amplitude: number; phaseDeg: number } =>
     array.kind === 'custom'
       ? array.elements[n]
       : { amplitude: array.amplitudes?.[n] ?? 1, phaseDeg: array.phasesDeg?.[n] ?? 0 };
   const weights = taperOver(design).map((weight, n) => weight * own(n).amplitude);
   const peak = maxOf(weights.map(Math.abs));
-  return positionsM(array, frequencyHz).map((positionM, n) => {
-    const steeringDeg = steering ? -radToDeg(pathPhaseRad(positionM, frequencyHz, steering)) : 0;
+  return positionsM(array, designFrequencyHz).map((positionM, n) => {
+    const steeringDeg = steering ? -radToDeg(pathPhaseRad(positionM, steeringHz, steering)) : 0;
     // An extreme Taylor taper has negative weights, which a generator makes with half a turn.
     const signDeg = weights[n] < 0 ? 180 : 0;
     return {

@@ -1,4 +1,4 @@
-const SPEED_OF_LIGHT_M_PER_S = 299_792_458;
+export const SPEED_OF_LIGHT_M_PER_S = 299_792_458;
 
 export const wavelengthM = (frequencyHz: number): number => SPEED_OF_LIGHT_M_PER_S / frequencyHz;
 export const wavenumberRadPerM = (frequencyHz: number): number => (2 * Math.PI) / wavelengthM(frequencyHz);

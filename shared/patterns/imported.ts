@@ -1,7 +1,7 @@
 import * as z from 'zod';
 
 export const float32Schema = z.custom<Float32Array>((value) => value instanceof Float32Array, 'must be a Float32Array');
-const float64Schema = z.custom<Float64Array>((value) => value instanceof Float64Array, 'must be a Float64Array');
+export const float64Schema = z.custom<Float64Array>((value) => value instanceof Float64Array, 'must be a Float64Array');
 const vector = z.tuple([z.number(), z.number(), z.number()]);
 
 export const formatSchema = z.enum([

@@ -8,11 +8,24 @@ export function consistencyCheck(plan: Plan): (record: SessionRecord) => string 
   const elements = arrayElements(plan);
   const anglesDeg = sweepAnglesDeg(plan.sweep);
   const pointsSeen = new Set<number>();
+  let frequencyCount = 0;
 
   const wrongLength = (lists: Record<string, readonly unknown[] | undefined>): string | undefined => {
     const [name, list] = Object.entries(lists).find(([, list]) => list && list.length !== elements.length) ?? [];
     return list && `${name} has ${list.length} entries, but the array has ${elements.length} elements`;
   };
+
+  const offGrid = (spectra: readonly ReadingRecord['spectrum'][]): string | undefined => {
+    const lists = spectra.flatMap((spectrum) => (spectrum ? [spectrum.powersDbm, spectrum.phasesDeg ?? []] : []));
+    const wrong = lists.find(({ length }) => length !== frequencyCount);
+    return wrong && `a spectrum has ${wrong.length} values, but the band has ${frequencyCount} frequencies`;
+  };
+
+  function notOfAnElement({ role, index = elements.length, spectrum }: ReadingRecord): string | undefined {
+    if (role !== 'element' && role !== 'repeat') return undefined;
+    if (index >= elements.length) return `index does not name one of the array's ${elements.length} elements`;
+    return spectrum || frequencyCount === 1 ? offGrid([spectrum]) : 'spectrum is missing';
+  }
 
   function outsideCut({ role, index, angleDeg }: ReadingRecord): string | undefined {
     if (role !== 'point' && role !== 'spot') return undefined;
@@ -33,7 +46,17 @@ export function consistencyCheck(plan: Plan): (record: SessionRecord) => string 
       case 'header':
         return 'a second session begins here';
       case 'reading':
-        return outsideCut(record) ?? wrongLength({ phasesDeg: record.phasesDeg, gainsDb: record.gainsDb });
+        return (
+          outsideCut(record) ??
+          notOfAnElement(record) ??
+          wrongLength({ phasesDeg: record.phasesDeg, gainsDb: record.gainsDb })
+        );
+      case 'frequencies':
+        frequencyCount = record.frequenciesHz.length;
+        return frequencyCount > 0 ? undefined : 'frequenciesHz is empty';
+      case 'spectra':
+      case 'switch-paths':
+        return wrongLength({ elements: record.elements }) ?? offGrid(record.elements.map((each) => each ?? undefined));
       case 'alignment':
         return wrongLength({ offsetsDeg: record.offsetsDeg, offsetsDb: record.offsetsDb });
       case 'checks':

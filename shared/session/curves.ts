@@ -158,6 +158,8 @@ function fastCurves(session: Session, responses: Responses): Curve[] {
 
 /** What a session's readings give, on the sweep's angles: the measured curve, or a reconstruction and its spots. */
 export function readingCurves(session: Session, options: MeasuredOptions = {}): Curve[] {
-  if (session.plan.sweep.mode === 'fast') return session.responses ? fastCurves(session, session.responses) : [];
+  const { responses, fromResponses, plan } = session;
+  if (fromResponses) return responses ? [reconstructedCurve(session, responses, sweepAnglesDeg(plan.sweep))] : [];
+  if (plan.sweep.mode === 'fast') return responses ? fastCurves(session, responses) : [];
   return session.points.length > 0 ? [measuredCurve(session, options)] : [];
 }

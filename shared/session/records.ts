@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { instrumentSnapshotSchema } from '../bench/status';
 import { CREDIBLE_DBM } from '../limits';
-import { float32Schema, importedSchema } from '../patterns/imported';
+import { float32Schema, float64Schema, importedSchema } from '../patterns/imported';
 import { benchChoiceSchema } from '../plan/bench-schema';
-import { alignmentMethodSchema, planSchema } from '../plan/schema';
+import { alignmentMethodSchema, gateSchema, planSchema } from '../plan/schema';
 
 export const SESSION_FORMAT = 'aflab-session';
 export const SESSION_VERSION = 2;
@@ -48,7 +48,17 @@ export const alignmentResultSchema = z.object({
 export const responsesSchema = z.object({
   /** Each element's error cₙ relative to the first driven one. Null where it is not driven. */
   elements: z.array(
-    z.object({ gainDb: z.number(), phaseDeg: z.number(), sigmaDb: z.number(), sigmaDeg: z.number() }).nullable(),
+    z
+      .object({
+        gainDb: z.number(),
+        phaseDeg: z.number(),
+        sigmaDb: z.number(),
+        sigmaDeg: z.number(),
+        /** From a band: positive if later than the first element. */
+        delayPs: z.number().optional(),
+        sigmaPs: z.number().optional(),
+      })
+      .nullable(),
   ),
   /** What the receiver reads from one element with no error at full amplitude. */
   referenceDbm: z.number(),
@@ -67,8 +77,23 @@ const headerSchema = z.object({
   bench: benchChoiceSchema,
 });
 
-/** A `point` of the cut, a `spot` that tests a reconstruction, or a calibration reading for `setup` or `drift`. */
-export const readingRoleSchema = z.enum(['point', 'spot', 'setup', 'drift']);
+/**
+ * A `point` of the cut, a `spot` that tests a reconstruction, or a calibration reading for `setup` or `drift`. With a
+ * network analyzer, one `element` alone, and at the end a `repeat` of the first.
+ */
+export const readingRoleSchema = z.enum(['point', 'spot', 'setup', 'drift', 'element', 'repeat']);
+
+/** A value at each of the session's frequencies. */
+export const spectrumSchema = z.object({ powersDbm: float32Schema, phasesDeg: float32Schema });
+
+const frequenciesSchema = z.object({
+  type: z.literal('frequencies'),
+  time,
+  /** Rising. */
+  frequenciesHz: float64Schema,
+  /** Set where the elements are read one at a time. */
+  selectedBy: z.enum(['hand', 'switch', 'files']).optional(),
+});
 
 /** One entry for each element, null where its RF was off. */
 const perElement = z.array(z.number().nullable());
@@ -79,14 +104,14 @@ const readingSchema = z.object({
   /** Since the session began, on the bench's clock, which is simulated in the virtual chamber. */
   elapsedS: z.number(),
   role: readingRoleSchema,
-  /** Into the sweep's angles, for a point or a spot. */
+  /** Into the sweep's angles, for a point or a spot; into the elements, for one that was read alone. */
   index: z.int().min(0).optional(),
   angleDeg: z.number().optional(),
   /** At the plan's frequency. Only a receiver that measures phase gives `receivedPhaseDeg`. */
   powerDbm: z.number().min(CREDIBLE_DBM.min).max(CREDIBLE_DBM.max),
   receivedPhaseDeg: z.number().optional(),
   /** Where several frequencies were read: all of them. */
-  spectrum: z.object({ powersDbm: float32Schema, phasesDeg: float32Schema.optional() }).optional(),
+  spectrum: spectrumSchema.partial({ phasesDeg: true }).optional(),
   /** The weights as applied, and the phase values that were sent for them. Version 1 kept only the phases. */
   phasesDeg: perElement,
   gainsDb: perElement.optional(),
@@ -141,6 +166,13 @@ export const recordSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('checks'), time, ...checkReportSchema.shape }),
   z.object({ type: z.literal('alignment'), time, ...alignmentResultSchema.shape }),
   z.object({ type: z.literal('responses'), time, ...responsesSchema.shape }),
+  frequenciesSchema,
+  /** What each element gives at the horn with a weight of 1, where that was solved for and not read alone. */
+  z.object({ type: z.literal('spectra'), time, elements: z.array(spectrumSchema.nullable()) }),
+  /** What each output of a switch gives with the horn's cable on it. */
+  z.object({ type: z.literal('switch-paths'), time, elements: z.array(spectrumSchema.nullable()) }),
+  /** Replaces the plan's gate. */
+  z.object({ type: z.literal('gate'), time, gate: gateSchema }),
   readingSchema,
   driftSchema,
   noticeSchema,
@@ -161,3 +193,5 @@ export type Check = z.infer<typeof checkSchema>;
 export type CheckReport = z.infer<typeof checkReportSchema>;
 export type AlignmentResult = z.infer<typeof alignmentResultSchema>;
 export type Responses = z.infer<typeof responsesSchema>;
+export type Spectrum = z.infer<typeof spectrumSchema>;
+export type SelectedBy = NonNullable<z.infer<typeof frequenciesSchema>['selectedBy']>;

@@ -1,3 +1,5 @@
+import { type BandReadings, type BandView, bandView, withBandRecords } from '../band/readings';
+import type { BandResponses } from '../band/responses';
 import { type InstrumentSnapshot, isVirtual } from '../bench/status';
 import type { Imported } from '../patterns/imported';
 import type { BenchChoice } from '../plan/bench-schema';
@@ -41,6 +43,12 @@ export interface Session {
   readonly checks?: CheckReport;
   readonly alignment?: AlignmentResult;
   readonly responses?: Responses;
+  /** What a network analyzer read. */
+  readonly band?: BandReadings;
+  /** What that gives. Only `sessionAt` fills it in. */
+  readonly bandResponses?: BandResponses;
+  /** Its curve comes from the element responses alone, whatever the sweep's mode. */
+  readonly fromResponses?: boolean;
   readonly points: readonly CutReading[];
   readonly spots: readonly CutReading[];
   readonly spotCheck?: SpotCheckRecord;
@@ -53,12 +61,26 @@ export interface Session {
 }
 
 /** A session as the window holds it. Its readings and imports stay in the main process. */
-export type SessionView = Omit<Session, 'imports' | 'points' | 'spots'> & { readonly pointsRead: number };
+export type SessionView = Omit<Session, 'imports' | 'points' | 'spots' | 'band' | 'bandResponses'> & {
+  readonly pointsRead: number;
+  readonly band?: BandView;
+};
 
-export const viewOf = ({ imports: _imports, spots: _spots, points, ...rest }: Session): SessionView => ({
+export const viewOf = ({
+  imports: _imports,
+  spots: _spots,
+  points,
+  band,
+  bandResponses: _derived,
+  ...rest
+}: Session): SessionView => ({
   ...rest,
   pointsRead: points.length,
+  band: band && bandView(band),
 });
+
+export const isReconstructed = ({ plan, fromResponses }: Pick<Session, 'plan' | 'fromResponses'>): boolean =>
+  fromResponses === true || plan.sweep.mode === 'fast';
 
 /** Element responses from a finished run, unless spot readings have refuted them. */
 export const trustedResponses = (
@@ -100,8 +122,12 @@ export function withRecords(session: Session, records: readonly SessionRecord[])
       role === wanted && index !== undefined ? [{ index, powerDbm, phaseSigmaDeg }] : [],
     );
   const { status, label, problem } = all('status').at(-1) ?? session;
+  const band = withBandRecords(session.band, session.plan, records);
+  const gate = all('gate').at(-1)?.gate;
   return {
     ...session,
+    ...(band && { band, fromResponses: band.selectedBy !== undefined }),
+    ...(gate && { plan: { ...session.plan, gate } }),
     status,
     label,
     problem,

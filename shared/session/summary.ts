@@ -1,3 +1,4 @@
+import { bandWarnings } from '../band/at-frequency';
 import type { Curve } from '../curves/curve';
 import { cutCaveats } from '../curves/cut-limits';
 import { drawingAnglesDeg, modelCurves } from '../curves/model-curves';
@@ -45,6 +46,7 @@ export function summarise(session: Session): SessionSummary {
     warnings: [
       ...failedChecks.map(({ detail }) => detail),
       ...session.notices.filter(({ severity }) => severity === 'warning').map(({ text }) => text),
+      ...bandWarnings(session),
       ...(diagnosis?.warnings ?? []),
       ...lines.flatMap((curve) => reachWarning(curve, lobes[0].analysis) ?? []),
       ...cutCaveats(plan),

@@ -69,6 +69,7 @@ async function sweep(
 export async function measure(rig: Rig, session: Session, aligner?: Aligner): Promise<void> {
   const { hooks, plan } = rig;
   const { alignment, responses } = session;
+  rig.earlierFrequenciesHz = session.band?.frequenciesHz;
   if (alignment && responses) {
     // The generators may have lost their phases during the break.
     const aligned = await alignBench(rig, realignTo(alignment, responses));

@@ -25,6 +25,8 @@ export function assertPlanAllowed(
   receiver.assertAllowed([plan.frequencyHz]);
   arrayElements(plan).forEach(({ amplitude }, n) => {
     const { label, switchesRf, setsLevel } = array.elements[n];
+    // Elements that are read one at a time get their amplitudes by calculation.
+    if (array.selectedBy) return;
     if (amplitude === 0 ? switchesRf : setsLevel || amplitude >= 0.999) return;
     throw new RunError(
       `Element ${n + 1} is to be driven more weakly than the others, but ${label} has no level control.`,

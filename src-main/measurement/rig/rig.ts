@@ -1,5 +1,6 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { type ArrayElement, arrayElements } from '../../../shared/array/elements';
+import { nearestIndex } from '../../../shared/band/frequencies';
 import { circularMeanDeg, mean } from '../../../shared/math/statistics';
 import { dbToField, dbToPower, powerToDb } from '../../../shared/math/units';
 import type { Plan } from '../../../shared/plan/schema';
@@ -57,6 +58,10 @@ export class Rig {
   readonly channels: readonly Channel[];
   readonly solver: Solver;
   readonly clock: BenchClock;
+  /** Those that each reading holds. */
+  frequenciesHz: readonly number[];
+  /** Those that the session has already, where a network analyzer's run is continued. */
+  earlierFrequenciesHz?: Float64Array;
   /** Of the next reading. */
   readingIndex = 0;
   /** Each fault of a generator, in order. `certain`: it is known to have lost its phase. */
@@ -70,7 +75,7 @@ export class Rig {
   private settledAtMs = 0;
 
   constructor(
-    readonly bench: Pick<Bench, 'source' | 'array' | 'receiver' | 'snapshot'>,
+    readonly bench: Pick<Bench, 'source' | 'array' | 'receiver' | 'networkAnalyzer' | 'snapshot'>,
     readonly plan: Plan,
     readonly hooks: RunHooks,
     { settleMs = 0, elapsedS = 0 }: RigOptions = {},
@@ -82,6 +87,7 @@ export class Rig {
     if (this.channels.length < 2) {
       throw new RunError('An array factor needs at least two driven elements.', 'Add an element to the array.');
     }
+    this.frequenciesHz = [plan.frequencyHz];
     this.solver = new Solver(hooks.signal);
     this.selected = this.channels.map(() => true);
     this.levelOffsetsDb = this.channels.map(() => 0);
@@ -92,6 +98,11 @@ export class Rig {
 
   get canSwitchEach(): boolean {
     return this.channels.every(({ switchesRf }) => switchesRf);
+  }
+
+  /** The index of the frequency that is nearest to the plan's. */
+  get centre(): number {
+    return nearestIndex(this.frequenciesHz, this.plan.frequencyHz);
   }
 
   get offsetsDb(): readonly number[] {
@@ -141,7 +152,7 @@ export class Rig {
       const byChannel = <T>(list: readonly T[]): T[] => this.channels.map(({ index }) => list[index]);
       return { time, moment, weights: byChannel(weights), codes: byChannel(codes), value };
     });
-    return { ...reading, readingIndex: this.readingIndex++, powerDbm: reading.value.powersDbm[0] };
+    return { ...reading, readingIndex: this.readingIndex++, powerDbm: reading.value.powersDbm[this.centre] };
   }
 
   /** Reads at each set of phases in turn, and records each reading. */
@@ -184,7 +195,7 @@ export class Rig {
       elapsedS: rounded(moment.timeS),
       ...about,
       powerDbm: rounded(powerDbm),
-      ...(phasesDeg && { receivedPhaseDeg: rounded(phasesDeg[0]) }),
+      ...(phasesDeg && { receivedPhaseDeg: rounded(phasesDeg[this.centre]) }),
       ...(powersDbm.length > 1 && {
         spectrum: { powersDbm: Float32Array.from(powersDbm), phasesDeg: phasesDeg && Float32Array.from(phasesDeg) },
       }),

@@ -1,7 +1,9 @@
+import { describeFrequencies, hasEvenSteps, sameFrequencies } from '../../../shared/band/frequencies';
 import type { InstrumentSnapshot } from '../../../shared/bench/status';
 import { capitalise, formatFrequency, formatList } from '../../../shared/format';
+import type { NetworkAnalyzer } from '../../instruments/bench-types';
 import { onEach } from '../../instruments/instrument';
-import { notify, now } from '../context';
+import { notify, now, RunError } from '../context';
 import { assertPlanAllowed, correctionOf, driveWeights } from './levels';
 import type { Rig } from './rig';
 
@@ -21,10 +23,33 @@ export interface SetUp {
   readonly rfOn: 'none' | 'some' | 'all';
 }
 
+async function setSweep(rig: Rig, analyzer: NetworkAnalyzer): Promise<void> {
+  const { plan, hooks, bench, earlierFrequenciesHz: earlierHz } = rig;
+  // A run that is continued needs the frequencies that it began with, whatever the analyzer has been used for since.
+  const earlier = earlierHz && earlierHz.length > 1 && hasEvenSteps(earlierHz);
+  const band =
+    plan.band ??
+    (earlier ? { fromHz: earlierHz[0], toHz: earlierHz[earlierHz.length - 1], points: earlierHz.length } : undefined);
+  const [{ frequenciesHz, warnings }] = await rig.retrying(() =>
+    onEach([analyzer], () => analyzer.setSweep(plan.frequencyHz, band)),
+  );
+  for (const warning of warnings) notify(hooks, 'warning', warning);
+  rig.frequenciesHz = frequenciesHz;
+  if (!earlierHz) {
+    const { selectedBy } = bench.array;
+    hooks.record({ type: 'frequencies', time: now(), frequenciesHz: Float64Array.from(frequenciesHz), selectedBy });
+  } else if (!sameFrequencies(earlierHz, frequenciesHz)) {
+    throw new RunError(
+      `The analyzer now sweeps ${describeFrequencies(frequenciesHz)}, but the run began with ${describeFrequencies(earlierHz)}.`,
+      'Set its sweep as it was, and continue.',
+    );
+  }
+}
+
 /** Tunes every instrument, with no new RF on. */
 export async function setUpBench(rig: Rig, { offsetsDb, beforeRetune }: SetUpOptions): Promise<SetUp> {
   const { plan, bench, hooks, channels } = rig;
-  const { source, array, receiver } = bench;
+  const { source, array, receiver, networkAnalyzer } = bench;
   assertPlanAllowed(plan, bench, offsetsDb);
   rig.setOffsetsDb(channels.map(({ index }) => offsetsDb?.[index] ?? 0));
   await rig.retrying(() => array.prepare(array.nearest(driveWeights(plan, offsetsDb))));
@@ -44,7 +69,8 @@ export async function setUpBench(rig: Rig, { offsetsDb, beforeRetune }: SetUpOpt
   const onCount = states.filter(({ staysOn }) => staysOn).length;
   if (onCount > 0) hooks.beforeRfOn();
   await rig.retrying(() => source.tune([plan.frequencyHz]));
-  await rig.retrying(() => onEach([receiver], () => receiver.tune([plan.frequencyHz])));
+  if (networkAnalyzer) await setSweep(rig, networkAnalyzer);
+  else await rig.retrying(() => onEach([receiver], () => receiver.tune([plan.frequencyHz])));
   return {
     instruments: await takeSnapshots(rig),
     rfOn: onCount === 0 ? 'none' : onCount < states.length ? 'some' : 'all',
