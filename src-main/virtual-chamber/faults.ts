@@ -1,5 +1,5 @@
 import type { Random } from '../../shared/math/random';
-import type { DeviceFault } from './devices/device';
+import type { DeviceFault } from './devices/device-faults';
 
 /** Trouble on the way to or from an instrument. Each strikes a message that has a reply. */
 const LINK_FAULTS = ['timeout', 'late-reply', 'drop', 'garble'] as const;

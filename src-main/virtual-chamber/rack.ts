@@ -12,10 +12,11 @@ import { scpiGenerator } from './devices/scpi-generator';
 import { SYNTHHD_CHANNELS, synthHd } from './devices/synthhd';
 import { tinySa } from './devices/tinysa';
 import type { ChamberModel } from './physics/model';
+import type { Timekeeper } from './physics/options';
 import type { Output } from './physics/output';
 import { Station } from './station';
 
-interface Family {
+export interface Family {
   /** The profile that a bench must name, where the model has no `*IDN?`. */
   readonly profile?: string;
   /** It has a serial port, and no GPIB or VXI-11. */
@@ -81,7 +82,7 @@ export interface Unit extends Family {
 }
 
 export interface Rack {
-  /** In element order. `channel` counts from 1, on boxes that have several. */
+  /** In element order: generators, or the channels of a switch or a board. `channel` counts from 1, on boxes that have several. */
   readonly generators: readonly { readonly unit: Unit; readonly channel?: number }[];
   readonly receiver: Unit;
   /** Feeds the phase-shifter boards, if there are any. */
@@ -93,6 +94,14 @@ export const unitsOf = ({ generators, receiver, source }: Rack): Unit[] => [
   receiver,
   ...(source ? [source] : []),
 ];
+
+export const installer =
+  (model: Timekeeper) =>
+  ({ profile, serialOnly }: Family, device: Device): Unit => ({
+    profile,
+    serialOnly,
+    station: new Station(device, model),
+  });
 
 /** Mixed makes, as far as they reach. */
 function usualGenerators(frequencyHz: number): GeneratorModel[] {
@@ -107,15 +116,20 @@ function usualGenerators(frequencyHz: number): GeneratorModel[] {
   );
 }
 
+export function receiverUnit(model: ChamberModel, name: ReceiverModel = 'keysight'): Unit {
+  const family: ReceiverFamily = RECEIVER_FAMILIES[name];
+  return installer(model)(family, family.create(virtualSerial(0), model));
+}
+
+/** One generator and a splitter behind these outputs. */
+export const sourceUnit = (model: ChamberModel, outputs: readonly Output[]): Unit =>
+  installer(model)({}, scpiGenerator(GENERATOR_DIALECTS.keysight, virtualSerial(999), [splitter(outputs)], []));
+
 export function buildRack(model: ChamberModel, models: Models = {}): Rack {
   const names: readonly GeneratorModel[] = models.generators?.length
     ? models.generators
     : usualGenerators(model.frequencyHz);
-  const install = ({ profile, serialOnly }: Family, device: Device): Unit => ({
-    profile,
-    serialOnly,
-    station: new Station(device, model),
-  });
+  const install = installer(model);
   const generators: Rack['generators'][number][] = [];
   const shifted: Output[] = [];
   for (let box = 0; generators.length < model.outputs.length; box++) {
@@ -126,11 +140,6 @@ export function buildRack(model: ChamberModel, models: Models = {}): Rack {
     generators.push(...range(outputs.length).map((i) => ({ unit, channel: family.channels > 1 ? i + 1 : undefined })));
     if (name === 'phase-shifter') shifted.push(...outputs);
   }
-  const receiver: ReceiverFamily = RECEIVER_FAMILIES[models.receiver ?? 'keysight'];
-  const source = (): Device => scpiGenerator(GENERATOR_DIALECTS.keysight, virtualSerial(999), [splitter(shifted)], []);
-  return {
-    generators,
-    receiver: install(receiver, receiver.create(virtualSerial(0), model)),
-    source: shifted.length > 0 ? install({}, source()) : undefined,
-  };
+  const source = shifted.length > 0 ? sourceUnit(model, shifted) : undefined;
+  return { generators, receiver: receiverUnit(model, models.receiver), source };
 }

@@ -1,6 +1,6 @@
 import type { Device } from './devices/device';
 import { type FaultKind, FaultSchedule, isLinkFault, type LinkFault, type ScheduledFault } from './faults';
-import type { ChamberModel } from './physics/model';
+import type { Timekeeper } from './physics/options';
 import { waitUntil } from './waiting';
 
 /** Input beyond this without a terminator is thrown away, as by a full input buffer. */
@@ -37,7 +37,7 @@ export class Station {
 
   constructor(
     readonly device: Device,
-    private readonly model: ChamberModel,
+    private readonly model: Timekeeper,
   ) {}
 
   supportsFault(kind: FaultKind): boolean {

@@ -13,7 +13,7 @@ import { openBench, switchOffOutputs } from '../../instruments/open-bench';
 import { TrafficLog } from '../../instruments/traffic-log';
 import type { RunHooks } from '../../measurement/context';
 import { Rig } from '../../measurement/rig/rig';
-import type { Chamber } from '../../virtual-chamber/chamber';
+import type { AnyChamber } from '../../virtual-chamber/chamber';
 import type { Timing } from '../../virtual-chamber/physics/options';
 import type { Desktop } from '../desktop';
 import type { RunningActivity } from './activity';
@@ -79,11 +79,15 @@ export class BenchService {
   async withInstruments<T>(
     setup: Setup,
     activity: RunningActivity,
-    task: (config: GeneratorBench, chamber?: Chamber) => Promise<T>,
+    task: (config: GeneratorBench, chamber?: AnyChamber) => Promise<T>,
   ): Promise<T> {
     assertFits(setup);
     const { plan, bench } = setup;
-    if (bench === 'virtual') return this.virtual.chamberFor(plan).then((chamber) => task(chamber.bench, chamber));
+    if (bench === 'virtual') {
+      const chamber = await this.virtual.chamberFor(plan);
+      if (!hasGenerators(chamber.bench)) throw new LabError('This kind of bench cannot be opened.');
+      return task(chamber.bench, chamber);
+    }
     if (!hasGenerators(bench)) throw new LabError('This kind of bench cannot be opened.');
     const config = await this.levelLimit.appliedTo(bench);
     const instruments = [...outputsOf(bench), { ...bench.receiver, gpibAdapter: bench.gpibAdapter }];
@@ -180,7 +184,7 @@ export class BenchService {
     bench: Bench,
     outputs: RfOutput[],
     { session }: RfJob<unknown>,
-    chamber?: Chamber,
+    chamber?: AnyChamber,
   ): RunHooks {
     const note = (statuses: RfStatus[]): void => {
       if (chamber) this.virtualRf = statuses;

@@ -1,15 +1,4 @@
-/** Trouble inside an instrument, as opposed to on its link. */
-export type DeviceFault = 'not-a-number' | 'overload' | 'unlock';
-
-/** `once` lasts for one reading or, for a lost lock, until the instrument has reported it. */
-export type FaultDuration = 'once' | 'persistent' | 'over';
-
-/** A receiver aligns itself ahead of a sweep, and takes no message until it has done so. */
-export interface SelfAlignment {
-  /** Falls due before the first sweep once the chamber has taken `afterReadings` in all. */
-  schedule(durationMs: number, afterReadings?: number): void;
-  readonly endsAtMs: number;
-}
+import type { DeviceFault, FaultDuration, SelfAlignment } from './device-faults';
 
 /** An instrument's command language. All text is Latin-1, one character to a byte. */
 export interface Device {

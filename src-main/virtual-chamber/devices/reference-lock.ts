@@ -1,5 +1,5 @@
 import type { Output } from '../physics/output';
-import type { FaultDuration } from './device';
+import type { FaultDuration } from './device-faults';
 
 /** An instrument's lock to the bench's common reference. Its phase does not survive a change of either. */
 export class ReferenceLock {

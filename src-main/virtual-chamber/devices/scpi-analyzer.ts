@@ -11,22 +11,13 @@ import {
 import { ErrorQueue, ScpiError } from '../scpi/errors';
 import { PowerUnit } from '../scpi/power-unit';
 import { scpiDevice } from '../scpi/scpi-device';
-import { DECIBELS, HERTZ, type Limits, PLAIN, SECONDS, scientific, type Units } from '../scpi/values';
+import { DECIBELS, HERTZ, type Limits, PLAIN, packFloats, SECONDS, scientific, type Units } from '../scpi/values';
 import type { AnalyzerDialect } from './analyzer-dialects';
 import type { Device } from './device';
 import { NOT_A_NUMBER, Sweeper } from './sweeper';
 
 const MARKER = ':CALCulate#:MARKer#';
 const DETECTORS = ['NORMal', 'POSitive', 'NEGative', 'SAMPle', 'AVERage', 'RMS', 'APEak'];
-
-function packFloats(values: readonly number[], bits: 32 | 64, littleEndian: boolean): string {
-  const view = new DataView(new ArrayBuffer((values.length * bits) / 8));
-  values.forEach((value, i) => {
-    if (bits === 32) view.setFloat32(4 * i, value, littleEndian);
-    else view.setFloat64(8 * i, value, littleEndian);
-  });
-  return Buffer.from(view.buffer).toString('latin1');
-}
 
 class Analyzer {
   readonly sweeper: Sweeper;

@@ -7,7 +7,8 @@ import { PowerUnit } from '../scpi/power-unit';
 import { scpiDevice } from '../scpi/scpi-device';
 import { HERTZ, PLAIN, scientific } from '../scpi/values';
 import { waitUntil } from '../waiting';
-import type { Device, FaultDuration } from './device';
+import type { Device } from './device';
+import type { FaultDuration } from './device-faults';
 import type { GeneratorDialect } from './generator-dialects';
 import { ReferenceLock } from './reference-lock';
 

@@ -2,7 +2,7 @@ import { range } from '../../../shared/math/range';
 import type { ChamberModel, Reading, Tuning } from '../physics/model';
 import { stored } from '../scpi/commands';
 import { waitUntil } from '../waiting';
-import type { FaultDuration, SelfAlignment } from './device';
+import { PendingFaults, SelfAlignment } from './device-faults';
 
 export const NOT_A_NUMBER = 9.91e37;
 /** How far a stray strong signal compresses the reading. */
@@ -14,28 +14,9 @@ export class Sweeper {
   readonly continuous = stored(true);
   private held: Reading;
   private running?: { readonly tuning: Tuning; readonly fromMs: number; readonly toMs: number };
-  private readonly durations: Record<'not-a-number' | 'overload', FaultDuration> = {
-    'not-a-number': 'over',
-    overload: 'over',
-  };
-
-  private alignmentDue?: { readonly durationMs: number; readonly afterReadings: number };
-
-  readonly selfAlignment = {
-    endsAtMs: -Infinity,
-    schedule: (durationMs, afterReadings = 0) => {
-      this.alignmentDue = { durationMs, afterReadings };
-    },
-  } satisfies SelfAlignment;
-
-  readonly deviceFaults = {
-    'not-a-number': (duration: FaultDuration): void => {
-      this.durations['not-a-number'] = duration;
-    },
-    overload: (duration: FaultDuration): void => {
-      this.durations.overload = duration;
-    },
-  };
+  private readonly faults = new PendingFaults(['not-a-number', 'overload']);
+  readonly deviceFaults = this.faults.setters;
+  readonly selfAlignment = new SelfAlignment();
 
   constructor(
     private readonly model: ChamberModel,
@@ -62,11 +43,7 @@ export class Sweeper {
   /** Abandons any sweep in progress. */
   start(): void {
     this.finishIfDue();
-    if (this.alignmentDue && this.model.readings >= this.alignmentDue.afterReadings) {
-      this.selfAlignment.endsAtMs = this.model.nowMs() + this.alignmentDue.durationMs;
-      this.alignmentDue = undefined;
-    }
-    const fromMs = Math.max(this.model.nowMs(), this.selfAlignment.endsAtMs);
+    const fromMs = this.selfAlignment.sweepBeginsAtMs(this.model);
     this.running = { tuning: this.tuning(), fromMs, toMs: fromMs + this.model.timing.sweepMs };
     this.finishIfDue();
     void this.done();
@@ -117,13 +94,7 @@ export class Sweeper {
 
   private hold(reading: Reading): void {
     this.held = reading;
-    if (this.takeFault('overload')) this.held = { powerDbm: reading.powerDbm + OVERLOAD_ERROR_DB, overloaded: true };
-    else if (this.takeFault('not-a-number')) this.held = { ...reading, powerDbm: NOT_A_NUMBER };
-  }
-
-  private takeFault(deviceFault: keyof typeof this.durations): boolean {
-    const duration = this.durations[deviceFault];
-    if (duration === 'once') this.durations[deviceFault] = 'over';
-    return duration !== 'over';
+    if (this.faults.take('overload')) this.held = { powerDbm: reading.powerDbm + OVERLOAD_ERROR_DB, overloaded: true };
+    else if (this.faults.take('not-a-number')) this.held = { ...reading, powerDbm: NOT_A_NUMBER };
   }
 }

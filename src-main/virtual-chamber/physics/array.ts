@@ -1,6 +1,7 @@
 import type { ArrayElement } from '../../../shared/array/elements';
 import { distance, unitVector } from '../../../shared/array/geometry';
-import { wavelengthM } from '../../../shared/math/units';
+import { argumentRad, type Complex, divide, fromPolar, magnitude } from '../../../shared/math/complex';
+import { dbToField, degToRad, fieldToDb, radToDeg, wavelengthM } from '../../../shared/math/units';
 import type { GainPhase, Horn } from '../../../shared/plan/schema';
 import { randomStream, within } from './streams';
 
@@ -15,7 +16,7 @@ const REFERENCE_PORTS: readonly GainPhase[] = [
 ];
 
 /** The third feed is too long, which lifts the side lobe at 51° from −11.3 dB to about −6.3 dB. */
-const REFERENCE_FEEDS: readonly GainPhase[] = [
+export const REFERENCE_FEEDS: readonly GainPhase[] = [
   { gainDb: 0, phaseDeg: 0 },
   { gainDb: 0.2, phaseDeg: 3 },
   { gainDb: -0.4, phaseDeg: -30 },
@@ -24,7 +25,7 @@ const REFERENCE_FEEDS: readonly GainPhase[] = [
 
 const SEEDED_ERROR_LIMIT: GainPhase = { gainDb: 0.8, phaseDeg: 15 };
 
-function isReferenceGeometry(elements: readonly ArrayElement[], frequencyHz: number): boolean {
+export function isReferenceGeometry(elements: readonly ArrayElement[], frequencyHz: number): boolean {
   const spacingM = wavelengthM(REFERENCE_FREQUENCY_HZ);
   return (
     frequencyHz === REFERENCE_FREQUENCY_HZ &&
@@ -55,3 +56,10 @@ export function spreading({ positionM }: ArrayElement, horn: Horn): number {
   const [x, y, z] = unitVector(horn);
   return distanceM / distance([x * distanceM, y * distanceM, z * distanceM], positionM);
 }
+
+export const toComplex = ({ gainDb, phaseDeg }: GainPhase): Complex => fromPolar(dbToField(gainDb), degToRad(phaseDeg));
+
+export const relativeToFirst = (responses: readonly Complex[]): GainPhase[] =>
+  responses
+    .map((response) => divide(response, responses[0]))
+    .map((ratio) => ({ gainDb: fieldToDb(magnitude(ratio)), phaseDeg: radToDeg(argumentRad(ratio)) }));

@@ -67,3 +67,8 @@ export const NAMED_BENCHES: Record<VirtualBenchName, Conditions> = {
     bursts: { share: 0.05, belowPeakDb: 27 },
   },
 };
+
+export const overridden = <T extends object>(preset: T, given: T): T => ({
+  ...preset,
+  ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+});

@@ -1,7 +1,6 @@
 import { type ArrayElement, arrayElements } from '../../../shared/array/elements';
 import { hornPhaseRad } from '../../../shared/array/geometry';
 import type { Cabling } from '../../../shared/bench/cabling';
-import { MAX_GENERATORS } from '../../../shared/limits';
 import { type Complex, complexSum, fromPolar, magnitude, multiply } from '../../../shared/math/complex';
 import type { Random } from '../../../shared/math/random';
 import { range } from '../../../shared/math/range';
@@ -9,10 +8,10 @@ import { mean, sum } from '../../../shared/math/statistics';
 import { dbToField, dbToPower, degToRad, fieldToDb, powerToDb } from '../../../shared/math/units';
 import { keyOf } from '../../../shared/plan/compare';
 import type { GainPhase } from '../../../shared/plan/schema';
-import { LabError } from '../../../shared/problem';
-import { builtInErrors, spreading } from './array';
+import { builtInErrors, spreading, toComplex } from './array';
+import { checkCabling, checkCounts } from './checks';
 import { ChamberClock } from './clock';
-import { type Conditions, NAMED_BENCHES } from './conditions';
+import { type Conditions, NAMED_BENCHES, overridden } from './conditions';
 import { FLAT_OUT, type ModelOptions, type Timing } from './options';
 import { Output } from './output';
 import { strayPaths } from './stray-paths';
@@ -44,25 +43,9 @@ export interface Reading {
   readonly overloaded: boolean;
 }
 
-const toComplex = ({ gainDb, phaseDeg }: GainPhase): Complex => fromPolar(dbToField(gainDb), degToRad(phaseDeg));
-
 /** A soft limiter whose gain is 1 dB down at `compressionDbm`. */
 const compress = (powerMw: number, compressionDbm: number): number =>
   powerMw / (1 + ((dbToPower(1) - 1) * powerMw) / dbToPower(compressionDbm));
-
-function checkCounts({ elementErrors, driftDegPerReading, driftDegPerMin }: ModelOptions, count: number): void {
-  if (count > MAX_GENERATORS) {
-    throw new LabError(
-      `The virtual chamber has at most ${MAX_GENERATORS} generators, but the array has ${count} elements.`,
-      'Measure a smaller array.',
-    );
-  }
-  for (const [name, list] of Object.entries({ elementErrors, driftDegPerReading, driftDegPerMin })) {
-    if (typeof list === 'object' && list.length !== count) {
-      throw new LabError(`${name} has ${list.length} entries, but the array has ${count} elements.`, 'Give one each.');
-    }
-  }
-}
 
 /** Generators, cables, array, horn and combiner as physics alone: no I/O and no waiting. */
 export class ChamberModel {
@@ -89,6 +72,8 @@ export class ChamberModel {
   constructor(
     private readonly options: ModelOptions,
     readonly nowMs: () => number = () => performance.now(),
+    /** A beamformer between the outputs and the elements. */
+    private readonly weightAt: (index: number, atMs: number) => Complex = () => ({ re: 1, im: 0 }),
   ) {
     const { plan } = options;
     this.seed = options.seed ?? plan.virtualSeed ?? 1;
@@ -96,13 +81,13 @@ export class ChamberModel {
     this.clock = new ChamberClock(options.pace);
     this.frequencyHz = plan.frequencyHz;
     this.elements = arrayElements(plan);
-    const given = Object.entries(options).filter(([, value]) => value !== undefined);
-    this.conditions = { ...NAMED_BENCHES[plan.virtualBench ?? 'quiet'], ...Object.fromEntries(given) };
+    this.conditions = overridden(NAMED_BENCHES[plan.virtualBench ?? 'quiet'], options);
     this.peakDbm = ELEMENT_DBM + fieldToDb(sum(this.elements.map(({ amplitude }) => amplitude)));
     const { rangeDb } = this.conditions;
     this.noiseFloorDbm =
       options.noiseFloorDbm ?? (rangeDb === undefined ? DEFAULT_NOISE_FLOOR_DBM : this.peakDbm - rangeDb);
-    checkCounts(options, this.elements.length);
+    const { elementErrors, driftDegPerReading, driftDegPerMin } = options;
+    checkCounts({ elementErrors, driftDegPerReading, driftDegPerMin }, this.elements.length);
     this.outputs = this.elements.map((_, n) => this.createOutput(n));
     const errors = options.elementErrors ?? builtInErrors(this.elements, plan.frequencyHz, this.seed);
     this.responses = errors.map(({ gainDb, phaseDeg }, n) =>
@@ -124,7 +109,7 @@ export class ChamberModel {
   }
 
   connect(cabling: Cabling): void {
-    this.checkCabling(cabling);
+    checkCabling(cabling, this.elements.length);
     if (keyOf(cabling) !== keyOf(this.cabling)) this.clock.tick('cableChangeS');
     this.cabling = cabling;
     this.paths = this.elements.map((_, n) => {
@@ -167,7 +152,7 @@ export class ChamberModel {
     const waves = this.outputs.flatMap((output, n) => {
       const carrier = output.carrier(atMs, this.readings);
       const seen = carrier && Math.abs(carrier.frequencyHz - centreHz) <= widthHz / 2;
-      return seen ? [multiply(carrier.wave, paths[n])] : [];
+      return seen ? [multiply(multiply(carrier.wave, paths[n]), this.weightAt(n, atMs))] : [];
     });
     const powerMw = magnitude(complexSum(waves)) ** 2;
     const compressionDbm = this.options.flaws?.compressionDbm;
@@ -179,19 +164,6 @@ export class ChamberModel {
     const [signal, deviation] = [Math.sqrt(signalMw), Math.sqrt(dbToPower(this.noiseFloorDbm) / 2)];
     const look = (): number => (signal + deviation * this.noise.normal()) ** 2 + (deviation * this.noise.normal()) ** 2;
     return mean(range(NOISE_LOOKS).map(look));
-  }
-
-  private checkCabling(cabling: Cabling): void {
-    const count = this.elements.length;
-    const cables =
-      cabling.kind === 'combiner'
-        ? [cabling.inputA, cabling.inputB]
-        : [cabling.kind === 'array' ? (cabling.adapterOn ?? 1) : cabling.element];
-    const missing = cables.find((cable) => !(Number.isInteger(cable) && cable >= 1 && cable <= count));
-    if (missing !== undefined) throw new LabError(`There is no cable ${missing}.`, `Choose from 1 to ${count}.`);
-    if (cables[0] === cables[1]) {
-      throw new LabError(`Cable ${cables[0]} cannot be on both of the combiner's inputs.`, 'Choose two cables.');
-    }
   }
 
   private createOutput(n: number): Output {

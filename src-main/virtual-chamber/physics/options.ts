@@ -30,6 +30,14 @@ export interface Timing {
 
 export const FLAT_OUT: Timing = { messageMs: 0, settleMs: 0, sweepMs: 0 };
 
+/** What an instrument needs of a model in order to take time over its work. */
+export interface Timekeeper {
+  readonly timing: Timing;
+  /** Sweeps so far. */
+  readonly readings: number;
+  nowMs(): number;
+}
+
 /** The conditions given here override those of the plan's `virtualBench`. */
 export interface ModelOptions extends Conditions {
   readonly plan: Plan;

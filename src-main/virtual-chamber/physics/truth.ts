@@ -1,16 +1,9 @@
 import { type Direction, pathPhaseRad } from '../../../shared/array/geometry';
-import {
-  argumentRad,
-  type Complex,
-  complexSum,
-  divide,
-  fromPolar,
-  magnitude,
-  multiply,
-} from '../../../shared/math/complex';
+import { type Complex, complexSum, fromPolar, magnitude, multiply } from '../../../shared/math/complex';
 import { maxOf } from '../../../shared/math/statistics';
-import { degToRad, fieldToDb, radToDeg, wrap180 } from '../../../shared/math/units';
+import { degToRad, wrap180 } from '../../../shared/math/units';
 import type { GainPhase } from '../../../shared/plan/schema';
+import { relativeToFirst } from './array';
 import type { ChamberModel } from './model';
 
 /** What a measurement must find out for itself. For tests only. */
@@ -39,9 +32,7 @@ export function truthOf(model: ChamberModel): Truth {
   };
   return {
     responses,
-    errors: responses
-      .map((response) => divide(response, responses[0]))
-      .map((ratio) => ({ gainDb: fieldToDb(magnitude(ratio)), phaseDeg: radToDeg(argumentRad(ratio)) })),
+    errors: relativeToFirst(responses),
     offsets: () => ({
       offsetsDeg: outputs.map((o) => wrap180(first.hiddenPhaseDeg(model.readings) - o.hiddenPhaseDeg(model.readings))),
       offsetsDb: outputs.map((output) => first.cableGainDb - output.cableGainDb),

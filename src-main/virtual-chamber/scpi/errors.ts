@@ -5,6 +5,8 @@ const TEXTS = {
   [-113]: 'Undefined header',
   [-114]: 'Header suffix out of range',
   [-131]: 'Invalid suffix',
+  [-211]: 'Trigger ignored',
+  [-213]: 'Init ignored',
   [-221]: 'Settings conflict',
   [-222]: 'Data out of range',
   [-224]: 'Illegal parameter value',
@@ -32,6 +34,8 @@ export class ScpiError extends Error {
 
 /** The error queue, and the event status register that summarises it. */
 export class ErrorQueue {
+  /** Every kind of error so far, whether or not it was read. */
+  readonly seen = new Set<string>();
   private codes: ErrorCode[] = [];
   private events = 0;
 
@@ -42,7 +46,8 @@ export class ErrorQueue {
     return this.codes.length === 0;
   }
 
-  push(code: ErrorCode): void {
+  push(code: ErrorCode, cause = ''): void {
+    if (this.seen.size < QUEUE_LENGTH) this.seen.add(`${TEXTS[code]}: ${cause.slice(0, 80)}`);
     if (this.codes.length < QUEUE_LENGTH) this.codes.push(code);
     else this.codes[QUEUE_LENGTH - 1] = -350;
     // Command, execution, device and query errors are bits 5 to 2.

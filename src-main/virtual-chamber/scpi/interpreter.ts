@@ -42,7 +42,7 @@ export class Interpreter {
         if (typeof answer === 'string') answers.push(answer);
       } catch (error) {
         if (!(error instanceof ScpiError)) throw error;
-        this.errors.push(error.code);
+        this.errors.push(error.code, unit);
         if (error.isCommandError) break;
       }
     }

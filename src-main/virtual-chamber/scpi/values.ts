@@ -52,3 +52,12 @@ export function scientific(value: number, decimals = 11): string {
 export function block(data: string, digits: number = String(data.length).length): string {
   return `#${digits}${String(data.length).padStart(digits, '0')}${data}`;
 }
+
+export function packFloats(values: readonly number[], bits: 32 | 64, littleEndian: boolean): string {
+  const view = new DataView(new ArrayBuffer((values.length * bits) / 8));
+  values.forEach((value, i) => {
+    if (bits === 32) view.setFloat32(4 * i, value, littleEndian);
+    else view.setFloat64(8 * i, value, littleEndian);
+  });
+  return Buffer.from(view.buffer).toString('latin1');
+}
