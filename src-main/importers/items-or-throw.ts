@@ -1,4 +1,4 @@
-import { defaultAnswers, type ImportOutcome, type ImportQuestion } from '../../shared/patterns/import-options';
+import type { ImportOutcome, ImportQuestion } from '../../shared/patterns/import-options';
 import type { Imported } from '../../shared/patterns/imported';
 import { LabError } from '../../shared/problem';
 
@@ -10,7 +10,9 @@ export function optionsRemedy(question: ImportQuestion): string {
     const choices = field.choices.slice(0, 12).map(({ value, label }) => (numbered ? `${value} = ${label}` : value));
     return `${field.option} (${choices.join(', ')})`;
   });
-  return `Answer with --options '${JSON.stringify(defaultAnswers(question))}', changing what differs: ${fields.join('; ')}.`;
+  // Not `defaultAnswers`, whose schema takes longer to load than most files take to read.
+  const answers = Object.fromEntries(question.fields.map((field) => [field.option, field.default]));
+  return `Answer with --options '${JSON.stringify(answers)}', changing what differs: ${fields.join('; ')}.`;
 }
 
 /** For callers that cannot ask: a refusal or an open question is an error that names the file. */

@@ -18,6 +18,9 @@ import { RecentFiles } from './recent-files';
 import { bringToFront, createWindow, rememberWindow } from './window';
 import { loadWindowState, type WindowState } from './window-state';
 
+// `npm run dev` sets this. Electron takes no flag for it.
+if (process.env.AFLAB_DEV) process.setSourceMapsEnabled(true);
+
 /** The files on the command line. An unpackaged Electron is given the app first, and a Linux desktop may give URLs. */
 const filesToOpen = (): string[] =>
   process.argv
