@@ -1,15 +1,13 @@
 import * as z from 'zod';
 import {
-  gridPlane,
-  hasPhase,
   type Imported,
   importedSchema,
-  isRadiating,
   planeSchema,
   positionPhaseSchema,
   quantitySchema,
   roleSchema,
 } from './imported';
+import { gridPlane, hasPhase, isRadiating } from './kinds';
 
 /** What a user may change without reading the file again. Null clears a value. */
 export const correctionSchema = z

@@ -1,5 +1,6 @@
 import { formatFrequency, formatList, formatNumber } from '../format';
-import { gridPlane, type Imported, type ImportFormat, type Plane, type Radiating, type Role } from './imported';
+import type { Imported, ImportFormat, Plane, Radiating, Role } from './imported';
+import { gridPlane } from './kinds';
 import { QUANTITY_LABELS } from './quantities';
 
 export { QUANTITY_LABELS };

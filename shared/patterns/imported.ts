@@ -157,16 +157,3 @@ export type ImportFormat = z.infer<typeof formatSchema>;
 export type Quantity = z.infer<typeof quantitySchema>;
 export type Role = z.infer<typeof roleSchema>;
 export type Plane = z.infer<typeof planeSchema>;
-
-export const isRadiating = (item: Imported): item is Radiating => item.kind === 'pattern' || item.kind === 'table';
-
-/** The one cut that a grid holds, if it holds no more. */
-export function gridPlane({ pole, thetaDeg, phiDeg }: PatternGrid): Plane | undefined {
-  if (pole !== 'z') return undefined;
-  if (thetaDeg.length === 1) return { cut: 'azimuth', atDeg: thetaDeg[0] };
-  const opposite = phiDeg.length === 2 && Math.abs(phiDeg[1] - phiDeg[0] - 180) < 1e-6;
-  return phiDeg.length === 1 || opposite ? { cut: 'elevation', atDeg: phiDeg[0] } : undefined;
-}
-
-export const hasPhase = (item: Radiating): boolean =>
-  item.kind === 'pattern' ? item.grid.basis !== 'total' : item.phasesDeg !== undefined;

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { describeCoverage } from '../../shared/patterns/describe';
 import type { ImportOptions } from '../../shared/patterns/import-options';
-import { isRadiating, type Radiating } from '../../shared/patterns/imported';
+import type { Radiating } from '../../shared/patterns/imported';
+import { isRadiating } from '../../shared/patterns/kinds';
 import { importFile } from './import-file';
 import { itemsOf, problemOf } from './testing/files';
 

@@ -1,6 +1,7 @@
 import { describeCoverage } from '../../shared/patterns/describe';
 import type { ImportOptions } from '../../shared/patterns/import-options';
-import { type Imported, isRadiating, type Radiating } from '../../shared/patterns/imported';
+import type { Imported, Radiating } from '../../shared/patterns/imported';
+import { isRadiating } from '../../shared/patterns/kinds';
 import { importFile } from './import-file';
 import { itemsOrThrow, optionsRemedy } from './items-or-throw';
 import { tidy } from './levels';

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { isCentredCut } from '../../shared/patterns/broadside';
-import { isRadiating, type Radiating } from '../../shared/patterns/imported';
+import type { Radiating } from '../../shared/patterns/imported';
+import { isRadiating } from '../../shared/patterns/kinds';
 import { simulationCurves } from '../../shared/patterns/simulation';
 import { errorSignalDb, rad, steps } from '../../shared/patterns/testing/model';
 import { referencePlan } from '../../shared/plan/plan';

@@ -4,7 +4,8 @@ import { isCentred } from '../../shared/patterns/broadside';
 import { type Correction, correctableFields, correctImport } from '../../shared/patterns/correction';
 import { describeImport } from '../../shared/patterns/describe';
 import type { ImportOptions } from '../../shared/patterns/import-options';
-import { type Imported, isRadiating } from '../../shared/patterns/imported';
+import type { Imported } from '../../shared/patterns/imported';
+import { isRadiating } from '../../shared/patterns/kinds';
 import { ownPlane } from '../../shared/patterns/placement';
 import { LabError } from '../../shared/problem';
 

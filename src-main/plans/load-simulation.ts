@@ -1,6 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import type { ImportQuestion } from '../../shared/patterns/import-options';
-import { type Imported, isRadiating, type Radiating } from '../../shared/patterns/imported';
+import type { Imported, Radiating } from '../../shared/patterns/imported';
+import { isRadiating } from '../../shared/patterns/kinds';
 import { elementCount } from '../../shared/plan/array-schema';
 import type { Plan } from '../../shared/plan/schema';
 import { LabError } from '../../shared/problem';

@@ -1,4 +1,5 @@
-import { type Imported, isRadiating } from '../../shared/patterns/imported';
+import type { Imported } from '../../shared/patterns/imported';
+import { isRadiating } from '../../shared/patterns/kinds';
 import { elementCount } from '../../shared/plan/array-schema';
 import type { Plan } from '../../shared/plan/schema';
 

@@ -32,7 +32,7 @@ export function scanRow(bytes: Uint8Array, start: number, mark: number, out: Flo
     while (byte === Byte.Space || byte === Byte.Tab || byte === Byte.Semicolon || byte === separator)
       byte = bytes[++at];
     if (field === out.length) return byte === Byte.LineFeed || byte === Byte.Return ? at : -1;
-    if (at === gap && field > 0) return -1;
+    if (field > 0 && at === gap) return -1;
 
     const sign = byte === Byte.Minus ? -1 : 1;
     if (byte === Byte.Minus || byte === Byte.Plus) byte = bytes[++at];
