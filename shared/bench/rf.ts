@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { formatList } from '../format';
-import { type BenchChoice, generatorSchema, hasGenerators } from '../plan/bench-schema';
+import { type BenchChoice, generatorSchema, hasGenerators, hasNetworkAnalyzer, hasPhaser } from '../plan/bench-schema';
 import type { Problem } from '../problem';
 import { instrumentIdSchema, instrumentLabel } from './status';
 
@@ -21,49 +21,78 @@ export const rfOutputSchema = z.object({
 
 export type RfOutput = z.infer<typeof rfOutputSchema>;
 
-/** `off` only once the instrument has confirmed it. An output that was never asked has no status. */
+/**
+ * `off` only once the instrument has confirmed it. An output that was never asked has no status.
+ * `no-rf-off`: no command can switch it off, so there is nothing to keep on record.
+ */
 export interface RfStatus {
   readonly output: RfOutput;
-  readonly state: 'on' | 'off' | 'unknown';
+  readonly state: 'on' | 'off' | 'unknown' | 'no-rf-off';
 }
 
 /** How each output took the command to switch off. `unconfirmed`: it was listening, but cannot report its state. */
 export type SafetyReport = readonly {
   readonly output: RfOutput;
-  readonly result: 'off' | 'unconfirmed' | 'unreached';
+  readonly result: 'off' | 'unconfirmed' | 'unreached' | 'no-rf-off';
+  /** A network analyzer's settings that could not be put back. */
+  readonly notRestored?: readonly string[];
 }[];
 
-/** Every generator and source that has an address, even on a bench that is only half filled in. */
-export function outputsOf(bench: BenchChoice): RfOutput[] {
-  if (!hasGenerators(bench)) return [];
-  const { generators, source, gpibAdapter, visaLibrary } = bench;
-  return [...generators.map((config, n) => ({ ...config, id: n + 1 })), { ...source, id: 'source' }].flatMap(
-    (config) => rfOutputSchema.safeParse({ ...config, gpibAdapter, visaLibrary }).data ?? [],
-  );
+function sourcesOf(bench: BenchChoice): object[] {
+  if (hasPhaser(bench)) return [{ id: 'phaser', resource: bench.phaser?.uri }];
+  if (!hasGenerators(bench) && !hasNetworkAnalyzer(bench)) return [];
+  const { gpibAdapter, visaLibrary } = bench;
+  const sources = hasGenerators(bench)
+    ? [...bench.generators.map((config, n) => ({ ...config, id: n + 1 })), { ...bench.source, id: 'source' }]
+    : [{ ...bench.networkAnalyzer, id: 'analyzer' }];
+  return sources.map((config) => ({ ...config, gpibAdapter, visaLibrary }));
 }
+
+/** Every generator and source that has an address, even on a bench that is only half filled in. */
+export const outputsOf = (bench: BenchChoice): RfOutput[] =>
+  sourcesOf(bench).flatMap((config) => rfOutputSchema.safeParse(config).data ?? []);
+
+/** What an answer to RF off says of the output. */
+export const stateAfter = (result: SafetyReport[number]['result']): RfStatus['state'] =>
+  result === 'off' || result === 'no-rf-off' ? result : 'unknown';
 
 /** The one state to show: the worst of any output that is known of, and `off` only if all of this bench's are. */
 export function overallRf(statuses: readonly RfStatus[], bench: BenchChoice): RfStatus['state'] | 'unchecked' {
   const worst = (['on', 'unknown'] as const).find((wanted) => statuses.some(({ state }) => state === wanted));
-  if (worst || bench === 'virtual') return worst ?? 'off';
+  if (worst) return worst;
+  if (bench === 'virtual') return 'off';
   const address = (output: RfOutput): string => `${output.gpibAdapter} ${output.resource} ${output.channel ?? 1}`;
-  const [known, outputs] = [new Set(statuses.map(({ output }) => address(output))), outputsOf(bench)];
-  return outputs.length > 0 && outputs.every((output) => known.has(address(output))) ? 'off' : 'unchecked';
+  const known = new Map(statuses.map(({ output, state }) => [address(output), state]));
+  const states = outputsOf(bench).map((output) => known.get(address(output)));
+  if (states.includes('no-rf-off')) return 'no-rf-off';
+  return states.length > 0 && states.every((state) => state === 'off') ? 'off' : 'unchecked';
 }
 
 export const describeOutput = ({ id, resource }: RfOutput): string => `${instrumentLabel(id)} (${resource})`;
 
+const CAUSES = {
+  unreached: 'could not be reached',
+  unconfirmed: 'cannot confirm that it is off',
+  'no-rf-off': 'has no RF off',
+};
+
+const sourceLabel = ({ id }: RfOutput): string =>
+  id === 'phaser' ? 'the Phaser’s source' : `${id === 'analyzer' ? 'the ' : ''}${instrumentLabel(id)}`;
+
 /** Undefined if every output confirmed. */
 export function rfProblem(report: SafetyReport): Problem | undefined {
-  const causes = Object.entries({ unreached: 'could not be reached', unconfirmed: 'cannot confirm that it is off' });
-  const clauses = causes.flatMap(([wanted, cause]) => {
-    const labels = report.filter(({ result }) => result === wanted).map(({ output }) => instrumentLabel(output.id));
+  const outputsWith = (...results: string[]): RfOutput[] =>
+    report.filter(({ result }) => results.includes(result)).map(({ output }) => output);
+  const clauses = Object.entries(CAUSES).flatMap(([result, cause]) => {
+    const labels = outputsWith(result).map(sourceLabel);
     return labels.length > 0 ? [`${formatList(labels)} ${cause}`] : [];
   });
   if (clauses.length === 0) return undefined;
-  const resources = new Set(report.filter(({ result }) => result !== 'off').map(({ output }) => output.resource));
-  return {
-    problem: `RF may still be on: ${clauses.join(', and ')}.`,
-    remedy: `Switch it off at the front panel of ${formatList([...resources])}.`,
-  };
+  const panels = [...new Set(outputsWith('unreached', 'unconfirmed').map(({ resource }) => resource))];
+  const plugs = outputsWith('no-rf-off').map((output) => `${sourceLabel(output)} (${output.resource})`);
+  const remedies = [
+    ...(panels.length > 0 ? [`Switch it off at the front panel of ${formatList(panels)}.`] : []),
+    ...(plugs.length > 0 ? [`To be sure, cut the power of ${formatList(plugs)}.`] : []),
+  ];
+  return { problem: `RF may still be on: ${clauses.join(', and ')}.`, remedy: remedies.join(' ') };
 }

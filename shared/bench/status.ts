@@ -1,11 +1,23 @@
 import * as z from 'zod';
 
 /** An instrument's place on the bench. A number is an element's generator or channel, from 1. */
-export const instrumentIdSchema = z.union([z.int().min(1), z.enum(['source', 'receiver'])]);
+export const instrumentIdSchema = z.union([
+  z.int().min(1),
+  z.enum(['source', 'receiver', 'analyzer', 'switch', 'phaser', 'sdr']),
+]);
 export type InstrumentId = z.infer<typeof instrumentIdSchema>;
 
-/** For people only: "generator 3", "source" or "receiver". */
-export const instrumentLabel = (id: InstrumentId): string => (typeof id === 'number' ? `generator ${id}` : id);
+const LABELS = {
+  source: 'source',
+  receiver: 'receiver',
+  analyzer: 'network analyzer',
+  switch: 'switch',
+  phaser: 'Phaser',
+  sdr: 'Pluto',
+};
+
+/** For people only: "generator 3", "source" or "network analyzer". */
+export const instrumentLabel = (id: InstrumentId): string => (typeof id === 'number' ? `generator ${id}` : LABELS[id]);
 
 /** What an instrument was and how it was set. Stored in sessions. */
 export const instrumentSnapshotSchema = z.object({
@@ -43,7 +55,7 @@ export interface InstrumentTestStep {
 export interface ProfileSummary {
   readonly id: string;
   readonly model: string;
-  readonly role: 'generator' | 'receiver';
+  readonly role: 'generator' | 'receiver' | 'network-analyzer' | 'switch';
   readonly channels: number;
   /** Added by the user as a JSON file. */
   readonly custom: boolean;

@@ -25,6 +25,8 @@ export interface SourceState {
 
 /** Makes the signal: a set of generators, or the one generator that feeds a board. */
 export interface Source {
+  /** It has no RF off, so `setRf` does nothing and no noise floor can be read that way. */
+  readonly alwaysOn?: boolean;
   /** Throws, without any I/O, if it cannot give these frequencies to the elements that are on in `state`. */
   assertAllowed(frequenciesHz: readonly number[], state: ArrayState): void;
   readState(): Promise<SourceState[]>;

@@ -1,11 +1,20 @@
-import { outputsOf, type RfOutput } from '../../shared/bench/rf';
-import type { GeneratorBench, ReceiverConfig } from '../../shared/plan/bench-schema';
+import { outputsOf, type RfOutput, type SafetyReport } from '../../shared/bench/rf';
+import {
+  channelsOf,
+  type GeneratorBench,
+  hasGenerators,
+  type NetworkBench,
+  type ReceiverConfig,
+} from '../../shared/plan/bench-schema';
 import { LabError } from '../../shared/problem';
+import type { AnalyzerDriver } from './analyzers/analyzer';
+import { analyzerDriver } from './analyzers/open-analyzer';
 import type { Device } from './drivers/device';
 import type { Driver } from './drivers/driver';
 import { GeneratorDriver } from './drivers/generator';
 import { identify } from './drivers/identify';
 import { ReceiverDriver } from './drivers/receiver';
+import { SwitchDriver } from './drivers/switch';
 import { type Addressed, inContext } from './link-error';
 import { deadlineIn, within } from './links/deadline';
 import { Endpoints } from './links/endpoints';
@@ -24,7 +33,11 @@ export interface BenchOptions {
   readonly traffic?: TrafficLog;
   /** Where the user's own JSON profiles are kept. */
   readonly profileFolders?: readonly string[];
+  /** For a bench that does not list its elements. */
+  readonly elementCount?: number;
 }
+
+export type VisaBench = GeneratorBench | NetworkBench;
 
 type LinkConfig = Pick<ReceiverConfig, 'resource' | 'profile' | 'serial' | 'timeoutMs'>;
 
@@ -37,7 +50,7 @@ export class Connections {
   private readonly drivers: Driver[] = [];
 
   constructor(
-    private readonly bench: Partial<GeneratorBench>,
+    private readonly bench: VisaBench | Pick<RfOutput, 'gpibAdapter' | 'visaLibrary'>,
     private readonly instruments: readonly LinkConfig[],
     private readonly options: BenchOptions,
   ) {
@@ -45,20 +58,38 @@ export class Connections {
     this.catalogue = Catalogue.load(options.profileFolders ?? []);
   }
 
-  static toBench(bench: GeneratorBench, options: BenchOptions): Connections {
-    return new Connections(bench, [...outputsOf(bench), bench.receiver], options);
+  static toBench(bench: VisaBench, options: BenchOptions): Connections {
+    const others = hasGenerators(bench) ? [bench.receiver] : (channelsOf(bench) ?? []);
+    return new Connections(bench, [...outputsOf(bench), ...others], options);
   }
 
   generator(output: RfOutput): Promise<GeneratorDriver> {
     return this.driver(output, (device) => {
       const { profile } = device;
       if (profile.role !== 'generator') throw wrongRole(profile, 'generator');
-      if ((output.channel ?? 1) > profile.channels) {
-        throw new LabError(`it has no channel ${output.channel}`, `Give a "channel" from 1 to ${profile.channels}.`);
-      }
-      const { generators, levelLimitDbm } = this.bench;
-      const config = typeof output.id === 'number' ? generators?.[output.id - 1] : undefined;
-      return new GeneratorDriver(output, device, profile, { ...config, levelLimitDbm });
+      assertChannel(output.channel, profile);
+      const { bench } = this;
+      const whole = 'generators' in bench || 'networkAnalyzer' in bench ? bench : undefined;
+      const config = whole && typeof output.id === 'number' ? channelsOf(whole)?.[output.id - 1] : undefined;
+      const options = { states: whole?.states, ...config, levelLimitDbm: whole?.levelLimitDbm };
+      return new GeneratorDriver(output, device, profile, options);
+    });
+  }
+
+  analyzer(output: RfOutput): Promise<AnalyzerDriver> {
+    return this.driver(output, (device) => {
+      if (device.profile.role !== 'network-analyzer') throw wrongRole(device.profile, 'network-analyzer');
+      const bench = 'networkAnalyzer' in this.bench ? this.bench : undefined;
+      const options = { levelDbm: bench?.networkAnalyzer.levelDbm, levelLimitDbm: bench?.levelLimitDbm };
+      return analyzerDriver(output, device, device.profile, options);
+    });
+  }
+
+  switchOutput(resource: string, channel: number): Promise<SwitchDriver> {
+    return this.driver({ id: 'switch', resource }, (device) => {
+      if (device.profile.role !== 'switch') throw wrongRole(device.profile, 'switch');
+      assertChannel(channel, device.profile);
+      return new SwitchDriver(resource, device, device.profile, channel);
     });
   }
 
@@ -69,10 +100,12 @@ export class Connections {
     });
   }
 
-  /** Whether the profile that it names is of a phase shifter with no RF switch, which makes no RF of its own. */
-  async hasNoSwitch({ profile: name }: RfOutput): Promise<boolean> {
+  /** Goes by the profile that it names. A phase shifter with no RF switch makes no RF of its own. */
+  async resultIfUnreached({ profile: name }: RfOutput): Promise<SafetyReport[number]['result']> {
     const profile = name === undefined ? undefined : await (await this.catalogue).named(name).catch(() => undefined);
-    return profile?.role === 'generator' && !profile.rf;
+    if (profile?.role === 'network-analyzer' && (typeof profile.commands === 'string' || !profile.commands.rf))
+      return 'no-rf-off';
+    return profile?.role === 'generator' && !profile.rf ? 'off' : 'unreached';
   }
 
   /** Hands back the instruments that were set up. */
@@ -130,8 +163,18 @@ export class Connections {
   }
 }
 
+function assertChannel(channel: number | undefined, { channels }: { channels: number }): void {
+  if ((channel ?? 1) <= channels) return;
+  throw new LabError(`it has no channel ${channel}`, `Give a "channel" from 1 to ${channels}.`);
+}
+
+const roleName = (role: Profile['role']): string => role.replace('-', ' ');
+
 const wrongRole = (profile: Profile, wanted: Profile['role']): LabError =>
-  new LabError(`it is a ${profile.role} (${profile.model}), not a ${wanted}`, 'Check its address and its "profile".');
+  new LabError(
+    `it is a ${roleName(profile.role)} (${profile.model}), not a ${roleName(wanted)}`,
+    'Check its address and its "profile".',
+  );
 
 /** To a SynthHD every letter of `*IDN?` is a command, so the system's name for the port is looked at first. */
 async function byUsbName(address: Address, catalogue: Catalogue): Promise<Profile | undefined> {

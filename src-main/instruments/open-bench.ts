@@ -1,17 +1,20 @@
 import { outputsOf, type RfOutput, type RfStatus, type SafetyReport } from '../../shared/bench/rf';
 import { type InstrumentId, type InstrumentStatus, isVirtual } from '../../shared/bench/status';
 import { groupBy } from '../../shared/group-by';
-import type { GeneratorBench } from '../../shared/plan/bench-schema';
+import { type GeneratorBench, hasGenerators } from '../../shared/plan/bench-schema';
 import { LabError, problemText, toProblem } from '../../shared/problem';
+import type { AnalyzerDriver } from './analyzers/analyzer';
 import { assembleBench } from './bench/assemble';
 import type { Bench } from './bench-types';
-import { type BenchOptions, Connections } from './connections';
+import { type BenchOptions, Connections, type VisaBench } from './connections';
 import type { Driver } from './drivers/driver';
 import type { GeneratorDriver } from './drivers/generator';
 import type { ReceiverDriver } from './drivers/receiver';
 import { switchOff } from './drivers/rf-off';
+import type { Instrument } from './instrument';
 import { withContext } from './link-error';
 import { outputKey } from './links/resource';
+import { connectNetworkBench, networkInstruments } from './network-bench';
 
 interface Drivers {
   readonly generators: GeneratorDriver[];
@@ -51,12 +54,8 @@ export async function connectDrivers(config: GeneratorBench, connections: Connec
   return drivers;
 }
 
-export async function openBench(config: GeneratorBench, options: BenchOptions = {}): Promise<Bench> {
-  const connections = Connections.toBench(config, options);
-  const drivers = await connectDrivers(config, connections).catch(async (error: unknown) => {
-    await connections.close();
-    throw error;
-  });
+async function connectGeneratorBench(config: GeneratorBench, connections: Connections): Promise<Bench> {
+  const drivers = await connectDrivers(config, connections);
   const outputs = [...drivers.generators, ...(drivers.source ? [drivers.source] : [])];
   return {
     ...assembleBench(drivers, config),
@@ -77,8 +76,21 @@ export async function openBench(config: GeneratorBench, options: BenchOptions = 
   };
 }
 
+const connectBench = (config: VisaBench, connections: Connections, options: BenchOptions): Promise<Bench> =>
+  hasGenerators(config)
+    ? connectGeneratorBench(config, connections)
+    : connectNetworkBench(config, connections, options);
+
+export async function openBench(config: VisaBench, options: BenchOptions = {}): Promise<Bench> {
+  const connections = Connections.toBench(config, options);
+  return connectBench(config, connections, options).catch(async (error: unknown) => {
+    await connections.close();
+    throw error;
+  });
+}
+
 export interface Identified {
-  /** Generators, any source, then the receiver. */
+  /** Generators, any source, then the receiver; or the network analyzer, then any switch or board. */
   readonly instruments: InstrumentStatus[];
   /** Of the outputs that can report it. */
   readonly rf: RfStatus[];
@@ -86,41 +98,62 @@ export interface Identified {
   readonly refusal?: string;
 }
 
+/** Undefined where it cannot tell. */
+async function rfStateOf(driver: GeneratorDriver | AnalyzerDriver): Promise<RfStatus['state'] | undefined> {
+  const isAnalyzer = 'setSweep' in driver;
+  if (!driver.switchesRf) return isAnalyzer ? 'no-rf-off' : 'off';
+  const on = isAnalyzer ? await driver.readRf() : (await driver.readState()).rfOn;
+  return on === undefined ? undefined : on ? 'on' : 'off';
+}
+
 /** Changes no setting. One instrument that is dead does not hide the others. */
 export async function identifyBench(
-  config: GeneratorBench,
+  config: VisaBench,
   options: BenchOptions = {},
-  assertUsable: (bench: ReturnType<typeof assembleBench>) => void = () => {},
+  assertUsable: (bench: Pick<Bench, 'source' | 'array' | 'receiver'>) => void = () => {},
 ): Promise<Identified> {
   const connections = Connections.toBench(config, options);
   const rf: RfStatus[] = [];
   const statusOf = async (
     id: InstrumentId,
-    opening: Promise<GeneratorDriver | ReceiverDriver>,
+    opening: Promise<Pick<Instrument, 'snapshot'>>,
   ): Promise<InstrumentStatus> => {
     try {
-      const driver = await opening;
-      if ('output' in driver) {
-        const on = driver.switchesRf ? (await driver.readState()).rfOn : false;
-        if (on !== undefined) rf.push({ output: driver.output, state: on ? 'on' : 'off' });
-      }
-      return { ok: true, id, snapshot: await driver.snapshot() };
+      return { ok: true, id, snapshot: await (await opening).snapshot() };
     } catch (error) {
       return { ok: false, id, ...toProblem(error) };
     }
   };
-  const instruments = await Promise.all([
-    ...outputsOf(config).map((output) => statusOf(output.id, connections.generator(output))),
-    statusOf('receiver', connections.receiver(config.receiver)),
-  ]);
+  const sourceOf = async (output: RfOutput): Promise<GeneratorDriver | AnalyzerDriver> => {
+    const driver = await (output.id === 'analyzer' ? connections.analyzer(output) : connections.generator(output));
+    const state = await rfStateOf(driver);
+    if (state) rf.push({ output, state });
+    return driver;
+  };
+  const sources = outputsOf(config).map((output) => statusOf(output.id, sourceOf(output)));
+  const others = hasGenerators(config)
+    ? [{ id: 'receiver' as const, open: () => connections.receiver(config.receiver) }]
+    : await networkInstruments(config, connections, options);
+  const instruments = await Promise.all([...sources, ...others.map(({ id, open }) => statusOf(id, open()))]);
   try {
-    if (instruments.every(({ ok }) => ok))
-      assertUsable(assembleBench(await connectDrivers(config, connections), config));
+    if (instruments.every(({ ok }) => ok)) assertUsable(await connectBench(config, connections, options));
     return { instruments, rf };
   } catch (error) {
     return { instruments, rf, refusal: problemText(toProblem(error)) };
   } finally {
     await connections.close();
+  }
+}
+
+async function switchOffOutput(output: RfOutput, connections: Connections): Promise<SafetyReport> {
+  if (output.id === 'phaser') return [{ output, result: 'no-rf-off' }];
+  try {
+    if (output.id !== 'analyzer') return await switchOff([await connections.generator(output)]);
+    const analyzer = await connections.analyzer(output);
+    await analyzer.halt();
+    return await analyzer.switchOff();
+  } catch {
+    return [{ output, result: await connections.resultIfUnreached(output) }];
   }
 }
 
@@ -133,14 +166,7 @@ export async function switchOffOutputs(
   const reports = await Promise.all(
     [...benches].map(async (sharing) => {
       const connections = new Connections(sharing[0], sharing, options);
-      const each = sharing.map((output) =>
-        connections.generator(output).then(
-          (generator) => switchOff([generator]),
-          async (): Promise<SafetyReport> => [
-            { output, result: (await connections.hasNoSwitch(output)) ? 'off' : 'unreached' },
-          ],
-        ),
-      );
+      const each = sharing.map((output) => switchOffOutput(output, connections));
       return (await Promise.all(each).finally(() => connections.close())).flat();
     }),
   );

@@ -1,15 +1,20 @@
 import { outputsOf } from '../../shared/bench/rf';
 import { type InstrumentId, type InstrumentTestStep, instrumentLabel } from '../../shared/bench/status';
-import { capitalise, formatNumber } from '../../shared/format';
-import type { GeneratorBench } from '../../shared/plan/bench-schema';
+import { capitalise, formatFrequency, formatList, formatNumber } from '../../shared/format';
+import { maxOf } from '../../shared/math/statistics';
+import { type GeneratorBench, hasGenerators, type NetworkBench } from '../../shared/plan/bench-schema';
 import { LabError, problemText, toProblem } from '../../shared/problem';
-import { type BenchOptions, Connections } from './connections';
+import type { AnalyzerDriver } from './analyzers/analyzer';
+import { type BenchOptions, Connections, type VisaBench } from './connections';
 import type { Driver } from './drivers/driver';
 import type { GeneratorDriver } from './drivers/generator';
 import type { PhaseControl } from './drivers/phase';
 import type { ReceiverDriver } from './drivers/receiver';
 import type { Setting } from './drivers/setting';
+import { SwitchDriver } from './drivers/switch';
 import { isLinkError, LinkError } from './link-error';
+import { connectChannel, fullLevelOf } from './network-bench';
+import { hasSwitch } from './profiles/catalogue';
 
 const TRIAL_PHASE_DEG = 45;
 const NO_ERROR_REPORTS = 'It has no way to report errors.';
@@ -26,25 +31,63 @@ type TestStep = readonly [name: string, run: () => Promise<string>];
 
 /** Sets, reads back and restores. Never switches RF on, and leaves the carrier of a generator on frequency alone. */
 export async function testInstrument(
-  config: GeneratorBench,
+  config: VisaBench,
   id: InstrumentId,
   frequencyHz: number,
   options: BenchOptions = {},
 ): Promise<InstrumentTestStep[]> {
-  const output = outputsOf(config).find((each) => each.id === id);
-  const { levelDbm = 0 } = (typeof id === 'number' ? config.generators[id - 1] : config.source) ?? {};
-  if (!output && id !== 'receiver') throw new LabError(`This bench has no ${instrumentLabel(id)}.`);
   const connections = Connections.toBench(config, options);
+  const connect = hasGenerators(config)
+    ? generatorBenchTest(config, id, connections, frequencyHz)
+    : networkBenchTest(config, id, connections, frequencyHz, options);
+  if (!connect) throw new LabError(`This bench has no ${instrumentLabel(id)}.`);
   try {
-    const steps = output
-      ? generatorSteps(await connections.generator(output), frequencyHz, levelDbm)
-      : receiverSteps(await connections.receiver(config.receiver), frequencyHz);
-    return await runSteps(steps);
+    return await runSteps(await connect());
   } catch (error) {
     return [failed('Identity', error)];
   } finally {
     await connections.close();
   }
+}
+
+/** Connects, and gives the steps. Undefined if the bench has no such instrument. */
+type Test = (() => Promise<TestStep[]>) | undefined;
+
+function generatorBenchTest(
+  config: GeneratorBench,
+  id: InstrumentId,
+  connections: Connections,
+  frequencyHz: number,
+): Test {
+  if (id === 'receiver') return async () => receiverSteps(await connections.receiver(config.receiver), frequencyHz);
+  const output = outputsOf(config).find((each) => each.id === id);
+  const { levelDbm = 0 } = (typeof id === 'number' ? config.generators[id - 1] : config.source) ?? {};
+  return output && (async () => generatorSteps(await connections.generator(output), frequencyHz, levelDbm));
+}
+
+function networkBenchTest(
+  config: NetworkBench,
+  id: InstrumentId,
+  connections: Connections,
+  frequencyHz: number,
+  options: BenchOptions,
+): Test {
+  const [output] = outputsOf(config);
+  if (id === 'analyzer' || id === 'receiver')
+    return output && (async () => analyzerSteps(await connections.analyzer(output), frequencyHz));
+  const index = id === 'switch' ? 0 : Number(id) - 1;
+  if (config.channels === 'by-hand' || !config.channels[index]) return undefined;
+  return async () => {
+    const driver = await connectChannel(
+      config,
+      index,
+      connections,
+      await hasSwitch(config, options.profileFolders ?? []),
+    );
+    return driver instanceof SwitchDriver
+      ? switchSteps(driver)
+      : generatorSteps(driver, frequencyHz, fullLevelOf(driver, config));
+  };
 }
 
 const failed = (name: string, error: unknown): InstrumentTestStep => {
@@ -161,4 +204,40 @@ function receiverSteps(receiver: ReceiverDriver, frequencyHz: number): TestStep[
     ['Reading', async () => `${formatNumber((await receiver.read()).powersDbm[0], 2)} dBm.`],
     ['Restore', restore],
   ]);
+}
+
+function analyzerSteps(analyzer: AnalyzerDriver, frequencyHz: number): TestStep[] {
+  const setUp = async (): Promise<string> => {
+    const { frequenciesHz, warnings } = await analyzer.setSweep(frequencyHz);
+    const [from, to] = [frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]].map(formatFrequency);
+    return [
+      frequenciesHz.length > 1 ? `${from} to ${to}, ${frequenciesHz.length} points.` : `${from}.`,
+      ...warnings,
+    ].join(' ');
+  };
+  const reading = async (): Promise<string> => {
+    const strongest = `S21 reaches ${formatNumber(maxOf((await analyzer.read()).powersDbm))} dB.`;
+    if (!analyzer.switchesRf) return `${strongest} This model has no RF off.`;
+    return (await analyzer.readRf()) === false ? `${strongest} Its RF is off, so that is noise.` : strongest;
+  };
+  const restore = async (): Promise<string> => {
+    const left = await analyzer.restore();
+    if (left.length > 0) throw new LabError(`It did not take back ${formatList(left)}`, 'Set that at its front panel.');
+    return 'Its settings are as they were found.';
+  };
+  return framed(analyzer, [
+    ['Set-up', setUp],
+    ['Reading', reading],
+    ['Restore', restore],
+  ]);
+}
+
+function switchSteps(output: SwitchDriver): TestStep[] {
+  const path = async (): Promise<string> => {
+    const wasClosed = await output.isClosed();
+    await output.close();
+    if (!wasClosed) await output.open();
+    return `Connected output ${output.channel}${wasClosed === undefined ? '. This model cannot confirm it' : ', and read it back'}.`;
+  };
+  return framed(output, [['Path', path]]);
 }

@@ -11,6 +11,9 @@ interface Entry {
 const printable = (text: string): string =>
   text.replace(/[^ -~]/g, (char) => `\\x${char.charCodeAt(0).toString(16).padStart(2, '0')}`);
 
+/** A slice alone would keep a whole trace in memory. */
+const copyOf = (text: string): string => Buffer.from(text).toString();
+
 /** The latest messages to and from every instrument, for a bug report. */
 export class TrafficLog {
   private readonly ring: Entry[] = [];
@@ -19,7 +22,8 @@ export class TrafficLog {
   constructor(private readonly capacity: number = 20_000) {}
 
   record(resource: string, kind: Entry['kind'], text: string): void {
-    const kept = text.length > MAX_ENTRY_CHARS ? `${text.slice(0, MAX_ENTRY_CHARS)}... (${text.length} bytes)` : text;
+    const kept =
+      text.length > MAX_ENTRY_CHARS ? `${copyOf(text.slice(0, MAX_ENTRY_CHARS))}... (${text.length} bytes)` : text;
     this.ring[this.recorded++ % this.capacity] = { atMs: Date.now(), resource, kind, text: kept };
   }
 

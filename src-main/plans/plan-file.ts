@@ -88,7 +88,7 @@ export async function readPlanFile(path: string): Promise<PlanFile> {
 /** Whatever outputs can be made out in a plan that is not valid. */
 export async function salvageOutputs(path: string): Promise<RfOutput[]> {
   const { bench } = Object(await readJson(path));
-  return Array.isArray(bench?.generators)
+  return Array.isArray(bench?.generators) || (bench?.networkAnalyzer && !('generators' in bench))
     ? outputsOf(bench).map((output) => withProfileAt(output, absoluteFrom(path)))
     : [];
 }

@@ -10,6 +10,7 @@ const RF_STATES = {
   off: ['good', 'RF is off'],
   on: ['warn', 'RF is ON'],
   unknown: ['bad', 'RF may be on'],
+  'no-rf-off': ['info', 'This source has no RF off'],
   unchecked: ['info', 'RF not checked'],
 } as const;
 

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { InstrumentId, ProfileSummary } from '../../shared/bench/status';
 import type { Choices } from '../controls/fields';
-import { type InstrumentField, valueAt } from '../plan/field-paths';
+import { generatorBenchField, type InstrumentField, valueAt } from '../plan/field-paths';
 import { PlanNumber, PlanSelect } from '../plan/plan-fields';
 import { useApp } from '../store/context';
 import { selectRealBench } from '../store/plan-slice';
@@ -73,7 +73,7 @@ export function LinkFields({ at, resource }: { at: InstrumentField; resource: st
 
 /** Of a generator, a source or a receiver of power. */
 export function InstrumentSettings({ id }: { id: InstrumentId }): ReactElement {
-  const at = typeof id === 'number' ? (`bench.generators[${id - 1}]` as const) : (`bench.${id}` as const);
+  const at = generatorBenchField(id);
   return (
     <>
       <ModelField at={at} role={id === 'receiver' ? 'receiver' : 'generator'} />

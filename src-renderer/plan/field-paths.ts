@@ -18,10 +18,17 @@ export type PlanField<Leaf> = Undotted<Paths<Plan & { bench: BenchConfig }, Leaf
 export type InstrumentField =
   `bench.${'generators' | 'channels'}[${number}]` | `bench.${'receiver' | 'source' | 'networkAnalyzer'}`;
 
+export const generatorBenchField = (id: InstrumentId) =>
+  typeof id === 'number'
+    ? (`bench.generators[${id - 1}]` as const)
+    : id === 'source'
+      ? 'bench.source'
+      : 'bench.receiver';
+
 /** A network analyzer is both source and receiver. */
 export function instrumentField(id: InstrumentId, bench: BenchConfig): InstrumentField {
   if ('networkAnalyzer' in bench) return typeof id === 'number' ? `bench.channels[${id - 1}]` : 'bench.networkAnalyzer';
-  return typeof id === 'number' ? `bench.generators[${id - 1}]` : `bench.${id}`;
+  return generatorBenchField(id);
 }
 
 const keysOf = (field: string): string[] => field.split(/[.[\]]+/).filter(Boolean);

@@ -61,7 +61,8 @@ export class Device {
 
   /** Tries a query once. A protocol with no error query is not SCPI, and is taken at its profile's word. */
   async supports(query: Query): Promise<boolean> {
-    if (this.profile.protocol.errors === undefined) return true;
+    const { errors, eventStatus } = this.profile.protocol;
+    if (errors === undefined && eventStatus === undefined) return true;
     const known = this.probes.get(query.ask);
     if (known) return known;
     const probe = (this.probes.size === 0 ? this.drainErrors() : this.findErrorSource()).then(() => this.probe(query));
@@ -76,7 +77,11 @@ export class Device {
 
   private async tryErrorSources(): Promise<string[]> {
     const { errors, eventStatus } = this.profile.protocol;
-    if (errors === undefined) return [];
+    const register = eventStatus === undefined ? undefined : eventRegister(eventStatus);
+    if (errors === undefined) {
+      if (register && (await this.probe(register.query))) this.errorSource = register;
+      return [];
+    }
     const queue = errorQueue(errors);
     this.errorSource = undefined;
     const { reply } = await this.tryQuery(queue.query, BRIEF_MS);
@@ -87,7 +92,6 @@ export class Device {
       return [first, ...(await this.link.transact((transaction) => this.popErrors(transaction)))];
     }
     // Reading the register clears it, so that it can then tell a refusal from a lost reply.
-    const register = eventStatus === undefined ? undefined : eventRegister(eventStatus);
     if (register && (await this.probe(register.query))) this.errorSource = register;
     if (await this.probe(queue.query)) this.errorSource = queue;
     return this.link.transact((transaction) => this.popErrors(transaction));
@@ -95,7 +99,7 @@ export class Device {
 
   /** Silence alone may be a passing fault, and must not cost a lock or overload check for good. */
   private async probe(query: Query): Promise<boolean> {
-    for (const waitMs of [BRIEF_MS, this.link.timeoutMs]) {
+    for (const waitMs of [query.isData ? this.link.timeoutMs : BRIEF_MS, this.link.timeoutMs]) {
       const { reply, refused } = await this.tryQuery(query, waitMs);
       if (reply !== undefined) return true;
       if (refused) break;

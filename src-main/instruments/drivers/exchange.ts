@@ -10,6 +10,8 @@ export interface Query {
   readonly ask: string;
   /** Checked as each reply arrives, so that one out of step or garbled is noticed at once. */
   readonly accepts: (reply: string) => boolean;
+  /** The reply is a trace, which is long and may be a block. It must be the message's only query. */
+  readonly isData?: boolean;
 }
 
 /** A query whose answer can void the whole exchange. */
@@ -66,9 +68,13 @@ export async function exchange(
     await transaction.write(text);
     const awaited = message.filter((step) => settersAnswer || typeof step !== 'string');
     while (awaited.length > 0) {
-      const reply = await transaction.read(timeoutMs);
-      const fields =
-        protocol.prompt === undefined ? split(protocol, reply, awaited.length) : [withoutEcho(reply, text)];
+      const isData = typeof awaited[0] !== 'string' && awaited[0].isData;
+      const reply = await (isData ? transaction.readData(timeoutMs) : transaction.read(timeoutMs));
+      const fields = isData
+        ? [reply]
+        : protocol.prompt === undefined
+          ? split(protocol, reply, awaited.length)
+          : [withoutEcho(reply, text)];
       for (const [i, step] of awaited.splice(0, fields.length).entries()) {
         judge(protocol, step, fields[i]);
         replies.set(textOf(step), fields[i]);

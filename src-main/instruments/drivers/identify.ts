@@ -44,7 +44,7 @@ async function askIdentity(
 }
 
 /** An instrument that takes one connection needs a moment to notice that the last has gone. */
-async function connect(link: Link): Promise<void> {
+export async function connect(link: Link): Promise<void> {
   const startMs = performance.now();
   try {
     await link.transact(async () => undefined);

@@ -23,10 +23,8 @@ function offSteps(generator: GeneratorDriver): MessageUnit[] {
   return scpi.addressed([off, { ask, accepts: (reply) => parseNumber(reply) === 0 }]);
 }
 
-/** All outputs in one transaction, so that a dead instrument is waited for once and not once per channel. */
-async function attempt(device: Device, outputs: readonly GeneratorDriver[]): Promise<boolean> {
+async function attempt(device: Device, groups: readonly MessageUnit[][]): Promise<boolean> {
   const { link, profile } = device;
-  const groups = outputs.map(offSteps);
   const blindly = groups
     .flatMap((steps) => packMessages(profile.protocol, steps))
     .map((steps) => messageText(profile.protocol, steps));
@@ -42,6 +40,13 @@ async function attempt(device: Device, outputs: readonly GeneratorDriver[]): Pro
   }
 }
 
+/** Tries twice, ahead of anything that hangs. Resolves to whether the instrument took it. */
+export async function sendUrgently(device: Device, groups: readonly MessageUnit[][]): Promise<boolean> {
+  if (await attempt(device, groups)) return true;
+  await delay(PAUSE_MS);
+  return attempt(device, groups);
+}
+
 /** Switches RF off, ahead of anything that hangs. Never throws. */
 export async function switchOff(generators: readonly GeneratorDriver[]): Promise<SafetyReport> {
   const switchable = generators.filter(({ rf }) => rf);
@@ -50,9 +55,8 @@ export async function switchOff(generators: readonly GeneratorDriver[]): Promise
   await Promise.all(
     [...new Set(switchable.map(({ device }) => device))].map(async (device) => {
       const outputs = switchable.filter((output) => output.device === device);
-      if (await attempt(device, outputs)) return;
-      await delay(PAUSE_MS);
-      if (!(await attempt(device, outputs))) unreached.add(device);
+      // All in one transaction, so that a dead instrument is waited for once and not once per channel.
+      if (!(await sendUrgently(device, outputs.map(offSteps)))) unreached.add(device);
     }),
   );
   return generators.map((generator) => {

@@ -2,7 +2,7 @@ import { connect } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { isLinkError, LinkError } from '../link-error';
 import { type Deadline, within } from './deadline';
-import { MAX_REPLY_BYTES, type Transport, tooLong } from './transport';
+import { MAX_DATA_BYTES, type Transport, tooLong } from './transport';
 
 const NETWORK_CAUSES: Record<string, string> = {
   ECONNREFUSED: 'the connection was refused',
@@ -69,10 +69,10 @@ export class ByteStream {
   private receive(bytes: Buffer): void {
     if (this.failure) return;
     this.input += bytes.toString('latin1');
-    if (this.input.length > MAX_REPLY_BYTES) {
+    if (this.input.length > MAX_DATA_BYTES) {
       this.input = '';
       this.duplex.pause();
-      this.fail(tooLong());
+      this.fail(tooLong(MAX_DATA_BYTES));
     }
     this.wake?.();
   }

@@ -1,8 +1,10 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { LabError, toProblem } from '../../../shared/problem';
 import { isLinkError, LinkError, quote } from '../link-error';
 import type { TrafficLog } from '../traffic-log';
-import { type Deadline, deadlineIn, noAnswer } from './deadline';
-import { type Endpoint, MAX_REPLY_BYTES, type Transport, tooLong } from './transport';
+import { findData } from './data-reply';
+import { type Deadline, deadlineIn, interrupted, noAnswer } from './deadline';
+import { type Endpoint, MAX_DATA_BYTES, MAX_REPLY_BYTES, type Transport, tooLong } from './transport';
 
 /** Long enough for a reply that is already on its way. */
 export const BRIEF_MS = 300;
@@ -28,6 +30,12 @@ export interface SyncQuery {
 export interface Transaction {
   write(text: string): Promise<void>;
   read(timeoutMs?: number): Promise<string>;
+  /** A long line, or the contents of an IEEE 488.2 block. The timeout starts again whenever bytes arrive. */
+  readData(timeoutMs?: number): Promise<string>;
+  /** Exactly so many bytes, with the same timeout. */
+  readBytes(count: number, timeoutMs?: number): Promise<string>;
+  /** Waits, unless RF off needs the link. */
+  pause(waitMs: number): Promise<void>;
   /** Discards the replies to everything sent so far. */
   resynchronise(): Promise<void>;
 }
@@ -101,6 +109,9 @@ export class Link {
         const result = await job({
           write: (text) => this.write(connection, text),
           read: (waitMs = timeoutMs) => this.read(connection, waitMs),
+          readData: (waitMs = timeoutMs) => this.readData(connection, waitMs),
+          readBytes: (count, waitMs = timeoutMs) => this.readBytes(connection, count, waitMs),
+          pause: (waitMs) => delay(waitMs, undefined, { signal }).catch(() => Promise.reject(interrupted())),
           resynchronise: () => this.resynchronise(connection),
         });
         if (performance.now() < this.watchUntilMs) await this.assertInStep(connection);
@@ -157,13 +168,51 @@ export class Link {
     return transport.write(text, this.framing.terminator, deadlineIn(timeoutMs, signal));
   }
 
-  private async read({ transport, timeoutMs, signal }: Connection, waitMs: number): Promise<string> {
-    const deadline = deadlineIn(waitMs, signal);
-    try {
+  private read(connection: Connection, waitMs: number): Promise<string> {
+    const deadline = deadlineIn(waitMs, connection.signal);
+    return this.awaitReply(connection, waitMs, async () => {
       for (;;) {
-        const reply = await this.nextReply(transport, deadline);
+        const reply = await this.nextReply(connection.transport, deadline);
         if (!this.takeSyncReply(reply)) return reply;
       }
+    });
+  }
+
+  private async readData(connection: Connection, waitMs: number): Promise<string> {
+    await this.awaitReply(connection, waitMs, () =>
+      this.fill(connection, waitMs, () => findData(this.input) !== undefined),
+    );
+    const { start = 0, end = 0 } = findData(this.input) ?? {};
+    // A line feed left unread would make the instrument report an interrupted query.
+    await this.fill(connection, BRIEF_MS, () => this.input.length > end).catch((error: unknown) => {
+      if (!isLinkError(error, 'timeout')) throw error;
+    });
+    return this.take(end).slice(start);
+  }
+
+  private async readBytes(connection: Connection, count: number, waitMs: number): Promise<string> {
+    await this.awaitReply(connection, waitMs, () => this.fill(connection, waitMs, () => this.input.length >= count));
+    return this.take(count);
+  }
+
+  private async fill({ transport, signal }: Connection, waitMs: number, isEnough: () => boolean): Promise<void> {
+    while (!isEnough()) {
+      if (this.input.length > MAX_DATA_BYTES) throw tooLong(MAX_DATA_BYTES);
+      const deadline = deadlineIn(waitMs, signal);
+      this.input += await (transport.readRaw?.(deadline, this.input.trim() !== '') ?? transport.read(deadline));
+    }
+  }
+
+  private take(count: number): string {
+    const bytes = this.input.slice(0, count);
+    this.input = this.input.slice(count);
+    this.traffic?.record(this.resource, 'received', bytes);
+    return bytes;
+  }
+
+  private async awaitReply<T>({ timeoutMs }: Connection, waitMs: number, receive: () => Promise<T>): Promise<T> {
+    try {
+      return await receive();
     } catch (error) {
       if (!isLinkError(error, 'timeout')) throw error;
       if (this.endpoint.flush !== 'reconnect' && waitMs >= timeoutMs)

@@ -84,6 +84,7 @@ export class PrologixBus {
       },
       write: (text, _terminator, deadline) => send(escaped(text), deadline),
       read: (deadline) => this.read(stream, deadline),
+      readRaw: (deadline, continues) => this.readRaw(stream, deadline, continues),
       takeUnread: () => '',
       clear: (deadline) => send('++clr', deadline).then(() => true),
       goLocal: (deadline) => send('++loc', deadline),
@@ -98,6 +99,14 @@ export class PrologixBus {
     const line = await readLine(stream, deadline);
     this.readPending = wasPending || requests > 1;
     return `${line}\n`;
+  }
+
+  /** Only the caller knows where the reply ends, so the adapter is synchronised before the next message. */
+  private async readRaw(stream: ByteStream, deadline: Deadline, continues: boolean): Promise<string> {
+    this.readPending = true;
+    if (continues) await stream.waitFor((input) => input !== '', deadline);
+    else await prompt(stream, '++read eoi', deadline);
+    return stream.take();
   }
 
   /** The adapter works in order, so everything before its version belongs to earlier reads. */

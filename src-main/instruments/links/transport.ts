@@ -2,8 +2,10 @@ import { LinkError } from '../link-error';
 import type { Deadline } from './deadline';
 import type { Mutex } from './mutex';
 
-/** No reply that the drivers ask for comes near this. */
+/** No reply that the drivers ask for comes near this, other than a trace. */
 export const MAX_REPLY_BYTES = 65_536;
+/** 20,001 points as text take about 1 MB. */
+export const MAX_DATA_BYTES = 4 * 2 ** 20;
 
 /** An open connection to one instrument. Text is one character per byte. */
 export interface Transport {
@@ -13,6 +15,8 @@ export interface Transport {
   write(text: string, terminator: string, deadline: Deadline): Promise<void>;
   /** The next bytes that the instrument sends. */
   read(deadline: Deadline): Promise<string>;
+  /** The same for a link whose `read` would tidy binary data. `continues`: part of the reply has come already. */
+  readRaw?(deadline: Deadline, continues: boolean): Promise<string>;
   /** Takes whatever arrived unasked. */
   takeUnread(): string;
   /** Device clear, where the link has one. Resolves to whether it has. */
@@ -31,4 +35,5 @@ export interface Endpoint {
   connect(deadline: Deadline): Promise<Transport>;
 }
 
-export const tooLong = (): LinkError => new LinkError('garbled', `it sent over ${MAX_REPLY_BYTES} bytes in one reply`);
+export const tooLong = (mostBytes = MAX_REPLY_BYTES): LinkError =>
+  new LinkError('garbled', `it sent over ${mostBytes} bytes in one reply`);

@@ -107,7 +107,8 @@ class Visa {
     const bytes = Buffer.alloc(READ_BYTES);
     const count = new Uint32Array(1);
     const status = this.call('viRead', this.session, bytes, bytes.length, count);
-    return bytes.toString('latin1', 0, count[0]) + (status === VISA_STATUS.more ? '' : '\n');
+    const text = bytes.toString('latin1', 0, count[0]);
+    return status === VISA_STATUS.more || text.endsWith('\n') ? text : `${text}\n`;
   }
 
   private find(): string[] {

@@ -98,7 +98,8 @@ class Vxi11Transport implements Transport {
     const args = [READ_BYTES, remainingMs(deadline), NO_LOCK_WAIT, FLAG_TERMINATOR, LINE_FEED];
     const reply = await this.call(PROCEDURE.read, args, deadline);
     const ended = (reply.word() & REASON_END) !== 0;
-    return reply.opaque() + (ended ? '\n' : '');
+    const bytes = reply.opaque();
+    return ended && !bytes.endsWith('\n') ? `${bytes}\n` : bytes;
   }
 
   takeUnread(): string {

@@ -1,19 +1,24 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { ProfileSummary } from '../../../shared/bench/status';
-import { isProfilePath } from '../../../shared/plan/bench-schema';
+import { type BenchChoice, channelsOf, isProfilePath } from '../../../shared/plan/bench-schema';
 import { LabError, toProblem } from '../../../shared/problem';
 import { parseOrExplain } from '../../../shared/validation';
 import phaseShifter from '../../assets/profiles/phase-shifter-6bit.json';
+import { ANALYZER_TABLES, SWITCH_TABLE } from './analyzers';
 import { GENERATOR_TABLES } from './generators';
 import { RECEIVER_TABLES } from './receivers';
 import { type Profile, profileSchema } from './schema';
 
 const MAX_PROFILE_BYTES = 100_000;
 
-const BUILT_IN: readonly Profile[] = [...GENERATOR_TABLES, phaseShifter, ...RECEIVER_TABLES].map((table) =>
-  profileSchema.parse(table),
-);
+const BUILT_IN: readonly Profile[] = [
+  ...GENERATOR_TABLES,
+  phaseShifter,
+  ...RECEIVER_TABLES,
+  ...ANALYZER_TABLES,
+  SWITCH_TABLE,
+].map((table) => profileSchema.parse(table));
 
 export const isBuiltIn = (profile: Profile): boolean => BUILT_IN.includes(profile);
 
@@ -69,12 +74,20 @@ export class Catalogue {
   }
 }
 
+/** Whether the bench's channels are a switch's. Nothing is connected, which is why a switch must name its profile. */
+export async function hasSwitch(bench: BenchChoice, folders: readonly string[]): Promise<boolean> {
+  const name = channelsOf(bench)?.find(({ profile }) => profile)?.profile;
+  // A profile that cannot be found is explained when the bench is opened.
+  const profile = name && (await (await Catalogue.load(folders)).named(name).catch(() => undefined));
+  return typeof profile === 'object' && profile.role === 'switch';
+}
+
 export async function listProfiles(folders: readonly string[]): Promise<ProfileSummary[]> {
   return (await Catalogue.load(folders)).profiles.map((profile) => ({
     id: profile.id,
     model: profile.model,
     role: profile.role,
-    channels: profile.role === 'generator' ? profile.channels : 1,
+    channels: 'channels' in profile ? profile.channels : 1,
     custom: !isBuiltIn(profile),
     unconfirmed: profile.unconfirmed,
   }));

@@ -28,20 +28,25 @@ async function driveReceiver(connections: Connections, config: ReceiverConfig) {
   return receiver;
 }
 
-test.each(await listProfiles([]))('$id speaks its transcript, byte for byte', async ({ id, role, channels }) => {
-  const { resource, unplayed, mismatches } = await playTranscript(id);
-  const instrument = { resource, profile: WITHOUT_IDN.includes(id) ? id : undefined, timeoutMs: 20_000 };
-  const channel = channels > 1 ? 2 : undefined;
-  const bench = generatorBenchSchema.parse({ generators: [{ ...instrument, channel }], receiver: instrument });
-  const connections = Connections.toBench(bench, {});
-  try {
-    const driver = await (role === 'generator'
-      ? driveGenerator(connections, outputsOf(bench)[0])
-      : driveReceiver(connections, bench.receiver));
-    expect(driver.device.profile.id).toBe(id);
-  } finally {
-    await connections.close();
-    expect(mismatches).toEqual([]);
-  }
-  await eventually(() => expect(unplayed).toEqual([]));
-});
+const profiles = await listProfiles([]);
+
+test.each(profiles.filter(({ role }) => role === 'generator' || role === 'receiver'))(
+  '$id speaks its transcript, byte for byte',
+  async ({ id, role, channels }) => {
+    const { resource, unplayed, mismatches } = await playTranscript(id);
+    const instrument = { resource, profile: WITHOUT_IDN.includes(id) ? id : undefined, timeoutMs: 20_000 };
+    const channel = channels > 1 ? 2 : undefined;
+    const bench = generatorBenchSchema.parse({ generators: [{ ...instrument, channel }], receiver: instrument });
+    const connections = Connections.toBench(bench, {});
+    try {
+      const driver = await (role === 'generator'
+        ? driveGenerator(connections, outputsOf(bench)[0])
+        : driveReceiver(connections, bench.receiver));
+      expect(driver.device.profile.id).toBe(id);
+    } finally {
+      await connections.close();
+      expect(mismatches).toEqual([]);
+    }
+    await eventually(() => expect(unplayed).toEqual([]));
+  },
+);

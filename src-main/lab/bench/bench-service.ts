@@ -1,17 +1,25 @@
 import { join } from 'node:path';
-import { outputsOf, type RfOutput, type RfStatus, rfProblem, type SafetyReport } from '../../../shared/bench/rf';
+import {
+  outputsOf,
+  type RfOutput,
+  type RfStatus,
+  rfProblem,
+  type SafetyReport,
+  stateAfter,
+} from '../../../shared/bench/rf';
 import type { LabState } from '../../../shared/contract/state';
 import type { Setup } from '../../../shared/contract/workspace';
+import { formatList } from '../../../shared/format';
 import { MAX_GENERATORS } from '../../../shared/limits';
 import { elementCount } from '../../../shared/plan/array-schema';
-import { type GeneratorBench, hasGenerators } from '../../../shared/plan/bench-schema';
+import { channelsOf, hasGenerators, hasNetworkAnalyzer } from '../../../shared/plan/bench-schema';
 import { LabError, problemText, toProblem } from '../../../shared/problem';
 import type { SessionRecord } from '../../../shared/session/records';
 import type { Bench } from '../../instruments/bench-types';
-import type { BenchOptions } from '../../instruments/connections';
+import type { BenchOptions, VisaBench } from '../../instruments/connections';
 import { openBench, switchOffOutputs } from '../../instruments/open-bench';
 import { TrafficLog } from '../../instruments/traffic-log';
-import type { RunHooks } from '../../measurement/context';
+import { notify, type RunHooks } from '../../measurement/context';
 import { Rig } from '../../measurement/rig/rig';
 import type { AnyChamber } from '../../virtual-chamber/chamber';
 import type { Timing } from '../../virtual-chamber/physics/options';
@@ -43,10 +51,28 @@ function assertFits({ plan, bench }: Setup): void {
       'Measure it in parts.',
     );
   }
-  if (hasGenerators(bench) && bench.generators.length !== count) {
+  const channels = channelsOf(bench);
+  if (channels && channels.length !== count) {
+    const field = hasGenerators(bench) ? 'generators' : 'channels';
     throw new LabError(
-      `The bench does not fit. bench.generators: has ${bench.generators.length} entries, but the array has ${count} elements.`,
+      `The bench does not fit. bench.${field}: has ${channels.length} entries, but the array has ${count} elements.`,
     );
+  }
+}
+
+function instrumentsOf(bench: VisaBench): { resource: string; gpibAdapter?: string }[] {
+  const others = hasGenerators(bench) ? [bench.receiver] : (channelsOf(bench) ?? []);
+  return [...outputsOf(bench), ...others.map(({ resource }) => ({ resource, gpibAdapter: bench.gpibAdapter }))];
+}
+
+function noteUnrestored(report: SafetyReport, { session }: RfJob<unknown>): void {
+  const left = report.flatMap(({ notRestored = [] }) => notRestored);
+  if (!session || left.length === 0) return;
+  const text = `The network analyzer is not as it was found. These could not be put back: ${formatList(left)}.`;
+  try {
+    notify({ record: (record) => session.append(record) }, 'warning', text);
+  } catch {
+    // A session that cannot be written fails with its closing record.
   }
 }
 
@@ -56,7 +82,7 @@ export class BenchService {
   readonly ledger: RfLedger;
   readonly levelLimit: LevelLimit;
   readonly virtual: VirtualBench;
-  readonly options: Required<BenchOptions>;
+  readonly options: Required<Pick<BenchOptions, 'traffic' | 'profileFolders'>>;
   /** The app's own chamber ends with the process, so it needs no record. */
   private virtualRf: RfStatus[] = [];
 
@@ -79,20 +105,17 @@ export class BenchService {
   async withInstruments<T>(
     setup: Setup,
     activity: RunningActivity,
-    task: (config: GeneratorBench, chamber?: AnyChamber) => Promise<T>,
+    task: (config: VisaBench, chamber?: AnyChamber) => Promise<T>,
   ): Promise<T> {
     assertFits(setup);
-    const { plan, bench } = setup;
-    if (bench === 'virtual') {
-      const chamber = await this.virtual.chamberFor(plan);
-      if (!hasGenerators(chamber.bench)) throw new LabError('This kind of bench cannot be opened.');
-      return task(chamber.bench, chamber);
-    }
-    if (!hasGenerators(bench)) throw new LabError('This kind of bench cannot be opened.');
+    const { plan } = setup;
+    const chamber = setup.bench === 'virtual' ? await this.virtual.chamberFor(plan) : undefined;
+    const bench = chamber?.bench ?? setup.bench;
+    if (!hasGenerators(bench) && !hasNetworkAnalyzer(bench)) throw new LabError('This kind of bench cannot be opened.');
+    if (chamber) return task(bench, chamber);
     const config = await this.levelLimit.appliedTo(bench);
-    const instruments = [...outputsOf(bench), { ...bench.receiver, gpibAdapter: bench.gpibAdapter }];
     const lock = await claimInstruments(
-      instruments.filter(({ resource }) => resource),
+      instrumentsOf(bench).filter(({ resource }) => resource),
       {
         description: this.describe(ACTIVITY_NAMES[activity.view.kind]),
         onStopRequest: () => activity.stop(),
@@ -120,7 +143,7 @@ export class BenchService {
       };
       let bench: Bench | undefined;
       try {
-        bench = await openBench(config, this.options);
+        bench = await openBench(config, { ...this.options, elementCount: elementCount(setup.plan.array) });
         job.admit?.(bench);
         if (!chamber) await this.ledger.record(outputs);
       } catch (error) {
@@ -141,7 +164,9 @@ export class BenchService {
           (error: unknown) => ({ error }),
         );
       activity.signal.removeEventListener('abort', makeSafe);
-      return { ...ending, safety: await settle(await bench.close().finally(allowSleep)) };
+      const safety = await settle(await bench.close().finally(allowSleep));
+      noteUnrestored(safety, job);
+      return { ...ending, safety };
     });
   }
 
@@ -202,7 +227,7 @@ export class BenchService {
         note(
           (await bench.makeSafe()).map(({ output, result }) => ({
             output,
-            state: result === 'off' ? 'off' : 'unknown',
+            state: stateAfter(result),
           })),
         ),
       ask: async (prompt) => {

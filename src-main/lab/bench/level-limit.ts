@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import type { GeneratorBench } from '../../../shared/plan/bench-schema';
 import { LabError } from '../../../shared/problem';
 import { JsonStore } from '../../support/json-store';
 
@@ -24,7 +23,7 @@ export class LevelLimit {
     await this.store.update(() => ({ version: 1, levelLimitDbm }));
   }
 
-  async appliedTo(bench: GeneratorBench): Promise<GeneratorBench> {
+  async appliedTo<B extends { levelLimitDbm?: number }>(bench: B): Promise<B> {
     return { ...bench, levelLimitDbm: Math.min(bench.levelLimitDbm ?? Infinity, (await this.read()) ?? Infinity) };
   }
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Queue } from '../../../shared/async';
-import { type RfOutput, type RfStatus, rfOutputSchema, type SafetyReport } from '../../../shared/bench/rf';
+import { type RfOutput, type RfStatus, rfOutputSchema, type SafetyReport, stateAfter } from '../../../shared/bench/rf';
 import { keyOf } from '../../../shared/plan/compare';
 import { LabError, toProblem } from '../../../shared/problem';
 import { outputKey } from '../../instruments/links/resource';
@@ -11,6 +11,9 @@ import { writeAtomically } from '../../support/write-atomically';
 
 const fileNameOf = (output: RfOutput): string =>
   `${createHash('sha256').update(outputKey(output)).digest('hex').slice(0, 20)}.json`;
+
+/** One that has no RF off keeps no record, since switching off could never clear it. */
+const needsRecord = (state?: RfStatus['state']): boolean => state === 'on' || state === 'unknown';
 
 /**
  * Each output's RF state. One that may be on has a file in `folder`, from before it is switched on until it has
@@ -32,7 +35,7 @@ export class RfLedger {
   }
 
   get possiblyOn(): RfOutput[] {
-    return this.statuses.filter(({ state }) => state !== 'off').map(({ output }) => output);
+    return this.statuses.filter(({ state }) => needsRecord(state)).map(({ output }) => output);
   }
 
   /** Must have resolved before any of these outputs is switched on. `settle` ends it. */
@@ -68,7 +71,9 @@ export class RfLedger {
     } finally {
       for (const { output } of on) this.inUse.delete(fileNameOf(output));
       await this.settle(
-        statuses.filter(({ state }) => state === 'off').map(({ output }) => ({ output, result: 'off' })),
+        statuses.flatMap(({ output, state }) =>
+          state === 'off' || state === 'no-rf-off' ? [{ output, result: state }] : [],
+        ),
       );
     }
   }
@@ -78,10 +83,11 @@ export class RfLedger {
     return this.queue.run(async () => {
       for (const { output, result } of report) {
         const name = fileNameOf(output);
-        const mayBeOn = this.inUse.delete(name) || (this.known.get(name)?.state ?? 'off') !== 'off';
+        const mayBeOn = this.inUse.delete(name) || needsRecord(this.known.get(name)?.state);
+        const state = stateAfter(result);
         // A record that cannot be removed errs on the safe side.
-        if (result === 'off') await rm(this.pathOf(output), { force: true }).catch(() => undefined);
-        if (result === 'off' || mayBeOn) this.known.set(name, { output, state: result === 'off' ? 'off' : 'unknown' });
+        if (!needsRecord(state)) await rm(this.pathOf(output), { force: true }).catch(() => undefined);
+        if (!needsRecord(state) || mayBeOn) this.known.set(name, { output, state });
         else this.known.delete(name);
       }
       this.onChange();
@@ -93,9 +99,7 @@ export class RfLedger {
     return this.queue.run(async () => {
       const [before, names] = [keyOf(this.statuses), await this.fileNames()];
       const damaged: string[] = [];
-      for (const name of names.filter(
-        (each) => (this.known.get(each)?.state ?? 'off') === 'off' && !this.inUse.has(each),
-      )) {
+      for (const name of names.filter((each) => !needsRecord(this.known.get(each)?.state) && !this.inUse.has(each))) {
         try {
           const output = rfOutputSchema.parse(JSON.parse(await readFile(join(this.folder, name), 'utf8')));
           this.known.set(name, { output, state: 'unknown' });
@@ -104,7 +108,7 @@ export class RfLedger {
         }
       }
       for (const [name, { state }] of this.known) {
-        if (state !== 'off' && !names.includes(name) && !this.inUse.has(name)) this.known.delete(name);
+        if (needsRecord(state) && !names.includes(name) && !this.inUse.has(name)) this.known.delete(name);
       }
       if (keyOf(this.statuses) !== before) this.onChange();
       return damaged;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import * as z from 'zod';
 import type { benchRequests } from '../../../shared/contract/bench';
 import type { Handlers } from '../../../shared/contract/contract';
+import { elementCount } from '../../../shared/plan/array-schema';
 import { type BenchConfig, benchSchema } from '../../../shared/plan/bench-schema';
 import { discoverInstruments } from '../../instruments/discover';
 import { identifyBench } from '../../instruments/open-bench';
@@ -38,8 +39,10 @@ export function benchHandlers({
       benches.lock.run('identify', (activity) =>
         benches.withInstruments(setup, activity, async (config, chamber) => {
           const { plan } = setup;
-          const { rf, ...identified } = await identifyBench(config, options, (bench) =>
-            assertPlanAllowed(plan, bench, plan.alignment.offsetsDb),
+          const { rf, ...identified } = await identifyBench(
+            config,
+            { ...options, elementCount: elementCount(plan.array) },
+            (bench) => assertPlanAllowed(plan, bench, plan.alignment.offsetsDb),
           );
           if (!chamber) await ledger.found(rf);
           return identified;

@@ -1,0 +1,148 @@
+import type { Query } from '../drivers/exchange';
+import type { ScpiSession } from '../drivers/scpi-session';
+import { parseNumber, plainDecimal } from '../drivers/values';
+import { isLinkError, LinkError } from '../link-error';
+
+/** LibreVNA-GUI answers with six digits. */
+const SAME_SHARE = 5e-6;
+
+export interface Header {
+  readonly header: string;
+  readonly query?: string;
+  /** Put back where the analyzer cannot say what it had. */
+  readonly usual?: string;
+  /** Left alone where it cannot be read. */
+  readonly optional?: boolean;
+}
+
+const textQuery = (ask: string): Query => ({ ask, accepts: (reply) => /^[ -~\x80-\xff]+$/.test(reply) });
+
+export const unquoted = (text: string): string => text.trim().replace(/^(["'])(.*)\1$/, '$2');
+
+export const numberOf = (text: string | undefined): number | undefined =>
+  parseNumber(
+    (text ?? '')
+      .trim()
+      .replace(/^TRUE$/i, '1')
+      .replace(/^FALSE$/i, '0'),
+  );
+
+/** Whether a reply is a value in another spelling: `+1.0E+9`, `IMMEDIATE` for `IMM`, `ASC` for `ASC,0`, 1 for `ON`. */
+export function isSame(reply: string, value: string, share = 0): boolean {
+  if (/^["']/.test(value)) return unquoted(reply) === unquoted(value);
+  const [replied, wanted] = [reply, value].map((text) => unquoted(text).toUpperCase().split(','));
+  return wanted.slice(0, replied.length).every((field, i) => {
+    const [a, b] = [numberOf(replied[i]), numberOf(field)];
+    if (a !== undefined && b !== undefined) return Math.abs(a - b) <= share * Math.abs(b);
+    return (
+      replied[i] === field || (/^[A-Z]{3,}$/.test(field) && /^[A-Z]+$/.test(replied[i]) && replied[i].startsWith(field))
+    );
+  });
+}
+
+/** A reply as a setter takes it. */
+const asValue = (reply: string): string =>
+  /^["']/.test(reply)
+    ? reply
+    : reply
+        .split(',')
+        .map((field) =>
+          /^\s*[+-]?[\d.]/.test(field) && parseNumber(field.trim()) !== undefined
+            ? plainDecimal(Number(field), 6)
+            : field.trim(),
+        )
+        .join(',');
+
+/** An analyzer's settings as they were found, and the way back to them. */
+export class SavedSettings {
+  /** Counts the writes, so that a caller can tell whether anything had to be set. */
+  writes = 0;
+  /** Changed, with no way to learn what they were. */
+  readonly unknown = new Set<string>();
+  /** In the order of the changes. */
+  private readonly undoings = new Map<string, () => Promise<unknown>>();
+  /** What each setting read back as, for the value last sent. */
+  private readonly held = new Map<string, { value: string; reply?: string }>();
+
+  constructor(private readonly scpi: ScpiSession) {}
+
+  /** Undefined where the analyzer refuses the query. */
+  ask(query: string | undefined): Promise<string | undefined> {
+    return this.scpi.readWord(query, textQuery);
+  }
+
+  read({ header, query = `${header}?` }: Header): Promise<string | undefined> {
+    return this.ask(query);
+  }
+
+  /** Only the first for a name counts: it is the one that knows what was found. */
+  onRestore(name: string, undo: () => Promise<unknown>): void {
+    if (!this.undoings.has(name)) this.undoings.set(name, undo);
+  }
+
+  /** Gives a setting this value until `restore`. Resolves to what it reads back as. */
+  async hold(setting: Header, value: string): Promise<string | undefined> {
+    const found = await this.read(setting);
+    if (found === undefined && setting.optional) return undefined;
+    const before = found === undefined ? setting.usual : asValue(found);
+    if (before === undefined) this.unknown.add(setting.header);
+    else this.onRestore(setting.header, () => this.set(setting, before));
+    return this.setFrom(found, setting, value);
+  }
+
+  /** The same, with nothing saved. */
+  async set(setting: Header, value: string): Promise<string | undefined> {
+    return this.setFrom(await this.read(setting), setting, value);
+  }
+
+  async send(command: string): Promise<void> {
+    await this.scpi.run({ commands: [command], extraMs: this.scpi.device.link.timeoutMs }).catch((error: unknown) => {
+      if (!isLinkError(error, 'instrument-error')) throw error;
+      throw new LinkError(error.kind, `after ${command}, ${error.message}`, error.remedy);
+    });
+  }
+
+  /** After a break in contact: a setting that cannot be read may have been lost. */
+  forgetWrites(): void {
+    this.held.clear();
+  }
+
+  /** Undoes the changes, last first. One that is refused does not stop the rest. Throws if contact is lost. */
+  async restore(): Promise<void> {
+    this.forgetWrites();
+    for (const [name, undo] of [...this.undoings].reverse()) {
+      try {
+        await undo();
+        this.undoings.delete(name);
+      } catch (error) {
+        if (!isLinkError(error, 'instrument-error')) throw error;
+        await this.scpi.device.drainErrors();
+      }
+    }
+  }
+
+  /** What `restore` has yet to put back. */
+  get pending(): string[] {
+    return [...this.undoings.keys()];
+  }
+
+  private async setFrom(found: string | undefined, setting: Header, value: string): Promise<string | undefined> {
+    const { header } = setting;
+    const last = this.held.get(header);
+    if ((last?.value === value && last.reply === found) || (found !== undefined && isSame(found, value))) return found;
+    this.writes++;
+    await this.send(`${header} ${value}`);
+    const reply = await this.read(setting);
+    // Levels and frequencies are rounded to the model's resolution.
+    const isRounded = Math.abs((numberOf(reply) ?? Number.NaN) - Number(value)) <= 0.13;
+    if (reply !== undefined && !isRounded && !isSame(reply, value, SAME_SHARE)) {
+      throw new LinkError(
+        'instrument-error',
+        `${header} was set to ${value} but reads back as ${asValue(reply)}`,
+        'Choose a value within the range and the resolution of this model.',
+      );
+    }
+    this.held.set(header, { value, reply });
+    return reply;
+  }
+}

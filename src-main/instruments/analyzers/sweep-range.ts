@@ -1,0 +1,41 @@
+import type { FrequencyBand } from '../../../shared/plan/schema';
+import { plainDecimal } from '../drivers/values';
+import type { AnalyzerCommands } from '../profiles/analyzer-schema';
+import { numberOf, type SavedSettings } from './saved-settings';
+
+/** An analyzer's start, stop and point count, which are saved together since each can move the others. */
+export class SweepRange {
+  constructor(
+    private readonly commands: AnalyzerCommands,
+    private readonly saved: SavedSettings,
+  ) {}
+
+  async read(): Promise<FrequencyBand | undefined> {
+    const { commands, saved } = this;
+    const fromHz = numberOf(await saved.read(commands.start));
+    const toHz = numberOf(await saved.read(commands.stop));
+    const points = numberOf(await saved.read(commands.points));
+    return fromHz === undefined || toHz === undefined || points === undefined ? undefined : { fromHz, toHz, points };
+  }
+
+  async hold(band: FrequencyBand): Promise<void> {
+    const found = await this.read();
+    if (found) this.saved.onRestore('the sweep’s range', async () => this.set(found, await this.read()));
+    else this.saved.unknown.add('the sweep’s range');
+    if (found?.fromHz !== band.fromHz || found.toHz !== band.toHz || found.points !== band.points)
+      await this.set(band, found);
+  }
+
+  /** In the order that never puts the start above the stop. */
+  private async set({ fromHz, toHz, points }: FrequencyBand, present: FrequencyBand | undefined): Promise<void> {
+    const { commands, saved } = this;
+    const ends = [
+      [commands.start, fromHz],
+      [commands.stop, toHz],
+    ] as const;
+    const isAbove = present !== undefined && fromHz >= present.toHz;
+    for (const [setting, valueHz] of isAbove ? [...ends].reverse() : ends)
+      await saved.set(setting, plainDecimal(valueHz, 3));
+    await saved.set(commands.points, String(points));
+  }
+}
