@@ -37,6 +37,8 @@ export const curveSchema = z.object({
   anglesDeg: z.array(z.number()),
   /** Relative to the curve's own peak. Null is a gap: not read yet, or not in the file. */
   levelsDb: levels,
+  /** Of a model that is drawn: the bottom of each null that lies between two of its angles. */
+  nulls: z.array(z.object({ angleDeg: z.number(), levelDb: z.number() })).optional(),
   /** Its 0 dB is fitted to the readings near the top, so the highest of them may lie above or below. */
   peakFitted: z.boolean().optional(),
   /** As the receiver read them. */

@@ -9,6 +9,7 @@ import type { Imported } from '../patterns/imported';
 import { simulationCurves } from '../patterns/simulation';
 import type { Plan } from '../plan/schema';
 import { type Curve, FLOOR_DB, normalisedDb, relativeDb } from './curve';
+import { nullsBetween } from './nulls';
 
 /** A lobe gets `usual` points while they are over `usualStepDeg` apart, and then no fewer than `least`. */
 const POINTS_PER_LOBE = { usual: 12, usualStepDeg: 0.02, least: 8 };
@@ -46,13 +47,15 @@ export const cutFields = (plan: Plan, elements: readonly ArrayElement[], anglesD
     anglesDeg.map((angleDeg) => cutDirection(plan.sweep, angleDeg)),
   );
 
-export function theoryCurve(plan: Plan, anglesDeg: readonly number[]): Curve {
+export function theoryCurve(plan: Plan, anglesDeg: readonly number[], { findNulls = false } = {}): Curve {
   const elements = arrayElements(plan);
   const fields = Array.from(cutFields(plan, elements, anglesDeg));
   // Where the whole cut cancels, normalising would only magnify rounding errors.
   const inNull = relativeDb(maxOf(fields), sum(elements.map(({ amplitude }) => amplitude))) === FLOOR_DB;
   const levelsDb = inNull ? fields.map(() => FLOOR_DB) : normalisedDb(fields);
-  return { id: 'theory', kind: 'theory', label: 'Theory', anglesDeg: [...anglesDeg], levelsDb };
+  const curve: Curve = { id: 'theory', kind: 'theory', label: 'Theory', anglesDeg: [...anglesDeg], levelsDb };
+  if (!findNulls || inNull) return curve;
+  return { ...curve, nulls: nullsBetween(anglesDeg, fields, (atDeg) => cutFields(plan, elements, atDeg)) };
 }
 
 /** What a perfect array would measure if each generator's phase were rounded to `stepDeg`. */
@@ -76,13 +79,23 @@ export function modelCurves(
   plan: Plan,
   imports: readonly Imported[],
   anglesDeg: readonly number[],
+  options: { findNulls?: boolean } = {},
 ): { curves: Curve[]; warnings: string[] } {
-  const { curves, warnings } = simulationCurves(plan, imports, anglesDeg);
+  const { curves, warnings } = simulationCurves(plan, imports, anglesDeg, options);
   const quantised = plan.phaseStepDeg === undefined ? [] : [quantisedCurve(plan, anglesDeg, plan.phaseStepDeg)];
-  const theory = theoryCurve(plan, anglesDeg);
+  const theory = theoryCurve(plan, anglesDeg, options);
   const inNull = theory.levelsDb.every((levelDb) => levelDb === FLOOR_DB);
   const others = [...quantised, ...curves].map((curve) =>
-    inNull && (curve.kind === 'quantised' || curve.kind === 'total') ? { ...curve, levelsDb: theory.levelsDb } : curve,
+    inNull && (curve.kind === 'quantised' || curve.kind === 'total')
+      ? { ...curve, levelsDb: theory.levelsDb, nulls: undefined }
+      : curve,
   );
   return { curves: [theory, ...others], warnings };
 }
+
+/** The models as the window and every figure draw them. */
+export const drawnModels = (
+  plan: Plan,
+  imports: readonly Imported[],
+  span: 'sweep' | 'circle',
+): ReturnType<typeof modelCurves> => modelCurves(plan, imports, drawingAnglesDeg(plan, span), { findNulls: true });

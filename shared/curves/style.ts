@@ -3,7 +3,14 @@ import { type CurveKind, curveSchema } from './curve';
 
 const dashSchema = z.enum(['solid', 'dash', 'dot', 'dashdot', 'longdash', 'longdashdot']);
 
-const curveStyleSchema = z.object({ colour: z.string().regex(/^#[0-9a-f]{6}$/i), dash: dashSchema });
+const curveStyleSchema = z.object({
+  colour: z.string().regex(/^#[0-9a-f]{6}$/i),
+  dash: dashSchema,
+  /** Times the usual line width. */
+  weight: z.number().positive().optional(),
+  /** Repeated along the line. */
+  symbol: z.enum(['circle', 'square', 'triangle', 'diamond']).optional(),
+});
 export const styledCurveSchema = curveSchema.extend(curveStyleSchema.shape);
 
 export type Dash = z.infer<typeof dashSchema>;

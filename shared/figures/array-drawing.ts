@@ -10,14 +10,17 @@ const AXES = ['x', 'y', 'z'];
 const TEXT = { sizePt: 8, colour: QUIET_INK };
 const THIN = { stroke: QUIET_INK, widthPt: 0.6 };
 const COMPASS_PT = 96;
-/** Below this gap between elements, their notes would run together. */
-const NOTED_PT = 42;
+/** The width of an element's note, such as "+0.81 dB", with some air. */
+const NOTE_PT = { width: 50, height: 20 };
+const KEY_PT = 90;
 const TONES = { plain: '#1f7fc4', good: '#1d9a5c', warn: '#d99400', bad: '#dd3b3b' };
 
 /** What is said of one element. */
 export interface ElementMark {
   readonly tone: keyof typeof TONES;
   readonly lines: readonly string[];
+  /** What its colour stands for, in a few words. */
+  readonly meaning?: string;
 }
 
 /** The two axes along which the array is widest, in their own order. */
@@ -126,6 +129,38 @@ function elementShapes(
   return [...discs, ...numbers];
 }
 
+/** Below each element. In a line too close for that they take turns in two rows; closer still, only the table has them. */
+function noteShapes(points: readonly Point[], marks: Marks, gapPt: number): Shape[] {
+  const isRow = points.every(([, y]) => Math.abs(y - points[0][1]) < 1);
+  const rows = gapPt >= NOTE_PT.width ? 1 : 2;
+  if (rows > 1 && !(isRow && rows * gapPt >= NOTE_PT.width)) return [];
+  const fromLeft = [...points].sort((a, b) => a[0] - b[0]);
+  return points.flatMap(([x, y], n) => {
+    const lines = marks[n]?.lines ?? [];
+    const dropPt = (fromLeft.indexOf(points[n]) % rows) * (NOTE_PT.height + 3);
+    const leader = dropPt > 0 && lines.length > 0 ? [line([x, y + 10], [x, y + dropPt + 10], THIN)] : [];
+    return [...leader, ...lines.map((text, i) => label(text, [x, y + dropPt + 16 + 10 * i], { sizePt: 8 }, 'middle'))];
+  });
+}
+
+/** What each colour in use means, in a row about `middle`. */
+function keyShapes(marks: Marks, [middleX, y]: Point): Shape[] {
+  const meanings = [
+    ...groupBy(
+      marks.filter((mark) => mark?.meaning),
+      (mark) => mark?.tone,
+    ),
+  ].map(([, [mark]]) => mark);
+  return meanings.flatMap((mark, i) => {
+    const x = middleX + KEY_PT * (i - meanings.length / 2);
+    const colour = TONES[mark?.tone ?? 'plain'];
+    return [
+      path(circleData([x, y], 3.5), { fill: colour, fillOpacity: 0.4, stroke: colour, widthPt: 0.8 }),
+      label(mark?.meaning ?? '', [x + 7, y], TEXT, 'start'),
+    ];
+  });
+}
+
 /** The array to scale, with its caption. */
 export function arrayDrawing(
   elements: readonly ArrayElement[],
@@ -144,19 +179,22 @@ export function arrayDrawing(
   const top = (heightPt - 20 - heightM * ptPerM) / 2 + 2;
   const points = us.map((u, n): Point => [left + (u - leftM) * ptPerM, top + (topM - vs[n]) * ptPerM]);
   const gapPt = closestPt(points);
-  const notes = (gapPt >= NOTED_PT ? points : []).flatMap(([x, y], n) =>
-    (marks[n]?.lines ?? []).map((text, i) => label(text, [x, y + 16 + 10 * i], { sizePt: 8 }, 'middle')),
-  );
-  const notesPt = notes.length > 0 ? 20 : 0;
+  const notes = noteShapes(points, marks, gapPt);
+  const notesPt = maxOf([
+    0,
+    ...notes.flatMap((shape) => (shape.kind === 'text' ? [shape.at[1] - maxOf(points.map(([, y]) => y)) - 9] : [])),
+  ]);
+  const key = keyShapes(marks, [size.widthPt / 2 + 10, heightPt + notesPt + 3]);
   const shapes = [
     ...notes,
+    ...key,
     ...compass(plane, horn, [COMPASS_PT / 2 + 4, heightPt / 2]),
     ...elementShapes(elements, points, Math.max(1, Math.min(9, 0.44 * gapPt)), marks),
     ...dimension(left, left + widthM * ptPerM, top + heightM * ptPerM + 18 + notesPt, widthM),
   ];
   const planeName = plane.map((axis) => AXES[axis]).join('');
   return [
-    { heightPt: heightPt + notesPt, shapes },
+    { heightPt: heightPt + notesPt + (key.length > 0 ? 10 : 0), shapes },
     `The array in the ${planeName} plane, to scale. A darker element is driven harder.`,
   ];
 }

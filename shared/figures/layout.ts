@@ -1,8 +1,9 @@
 import { LabError } from '../problem';
 import type { Lettering } from './axes';
 import { type Block, beside, type Drawing, gap, INK, moved, QUIET_INK, stacked } from './drawing';
-import type { Figure } from './figure';
+import type { DrawnFigure, Figure } from './figure';
 import { drawLegend } from './legend';
+import { withoutHiddenBands } from './level-scale';
 import { markMeanings } from './marks';
 import { type FigureOptions, PT_PER_MM, presetOf } from './options';
 import { inBlackAndWhite } from './pens';
@@ -63,18 +64,34 @@ function body(figure: Figure, widthPt: number, heightPt: number | undefined, let
 }
 
 /** A figure as wide as a report's column, with a plot no taller than `plotHeightPt` and the legend below it. */
-export const layOutInColumn = (figure: Figure, widthPt: number, plotHeightPt: number, lettering: Lettering): Block =>
-  stacked([
+export function layOutInColumn(given: Figure, widthPt: number, plotHeightPt: number, lettering: Lettering): Block {
+  const figure = withoutHiddenBands(given);
+  return stacked([
     drawPlot(figure, { widthPt, heightPt: plotHeightPt }, lettering),
     footing(figure, widthPt, lettering, QUIET_INK),
   ]);
+}
+
+function checkAxes({ view, zoom, rangeDb, topDb = 0, scale }: Figure): void {
+  if (view === 'rectangular' && zoom && !(zoom.toDeg > zoom.fromDeg && zoom.toDeg - zoom.fromDeg <= 360))
+    throw new LabError('The angle axis must end above its start, and span at most 360°.');
+  if (scale !== 'linear' && topDb <= -rangeDb) throw new LabError('The top of the level axis must lie above its foot.');
+}
+
+const inMonochrome = (figure: Figure): DrawnFigure => ({
+  ...figure,
+  curves: inBlackAndWhite(figure.curves),
+  monochrome: true,
+});
 
 /** A size that was asked for is kept exactly or refused; text never shrinks, and a preset's own height may grow. */
 export function layOutFigure(given: Figure, options: Omit<FigureOptions, 'format'>, measure: TextWidth): Drawing {
   const preset = presetOf(options);
-  const { textPt: sizePt, aspect, monochrome } = preset;
+  const { aspect } = preset;
+  const { textPt: sizePt = preset.textPt, monochrome = preset.monochrome } = options;
   const { widthMm = preset.widthMm, heightMm = aspect && aspect * widthMm, showTitle = preset.showTitle } = options;
-  const figure = monochrome ? { ...given, curves: inBlackAndWhite(given.curves) } : given;
+  checkAxes(given);
+  const figure = withoutHiddenBands(monochrome ? inMonochrome(given) : given);
   const [lettering, ink, marginPt] = [{ sizePt, measure }, monochrome ? INK : QUIET_INK, MARGIN_EM * sizePt];
   const tooSmall = (side: string, leastPt: number): LabError =>
     new LabError(

@@ -1,14 +1,18 @@
 import { FLOOR_DB } from '../curves/curve';
-import type { StyledCurve } from '../curves/style';
-import { formatNumber } from '../format';
+import type { CurveStyle, StyledCurve } from '../curves/style';
+import { capitalise, formatList, formatNumber } from '../format';
 import { range } from '../math/range';
 import { maxOf, sum } from '../math/statistics';
+import type { Limits } from '../plan/limits-schema';
 import { edgePaint, type Lettering } from './axes';
-import { type Block, beside, boxData, gap, line, path, type Shape, stacked } from './drawing';
-import type { Figure } from './figure';
+import { type Block, beside, boxData, gap, line, lineData, moved, path, type Shape, stacked } from './drawing';
+import type { DrawnFigure, Figure } from './figure';
+import { levelScale } from './level-scale';
+import { limitLines } from './limit-lines';
 import { markedLabel } from './marks';
-import { bandPaint, floorMarks, linePaint, spotMarks } from './pens';
+import { bandPaint, floorMarks, hatchData, limitPaint, linePaint, spotMarks, symbolMarks } from './pens';
 import { levelAtMarker } from './plot';
+import { spanOf } from './span';
 import { degrees, LINE_HEIGHT, printable, textLines } from './text';
 
 const SWATCH_EM = 2.8;
@@ -25,14 +29,37 @@ interface Key {
 
 const middleY = (sizePt: number): number => (LINE_HEIGHT * sizePt) / 2;
 
-export function lineKey(text: string, style: Pick<StyledCurve, 'colour' | 'dash'>, sizePt: number): Key {
-  return { text, swatch: line([0, middleY(sizePt)], [SWATCH_EM * sizePt, middleY(sizePt)], linePaint(style, sizePt)) };
+export function lineKey(text: string, style: CurveStyle, sizePt: number): Key {
+  const [widthPt, y] = [SWATCH_EM * sizePt, middleY(sizePt)];
+  const stroke = line([0, y], [widthPt, y], linePaint(style, sizePt));
+  return {
+    text,
+    swatch: style.symbol ? moved([stroke, symbolMarks([[widthPt / 2, y]], style, sizePt)], [0, 0]) : stroke,
+  };
 }
 
 function curveKey(curve: StyledCurve, sizePt: number): Key {
   const text = markedLabel(curve);
   if (curve.kind !== 'spots') return lineKey(text, curve, sizePt);
   return { text, swatch: spotMarks([[(SWATCH_EM * sizePt) / 2, middleY(sizePt)]], curve.colour, sizePt) };
+}
+
+function limitKeys(figure: DrawnFigure, sizePt: number): Key[] {
+  const { shows } = levelScale(figure);
+  const { sideLobeDb, mask } = figure.limits ?? {};
+  const isDrawn = (limits: Limits): boolean => limitLines(limits, spanOf(figure)).some(({ maxDb }) => shows(maxDb));
+  const names = [isDrawn({ sideLobeDb }) && 'side-lobe limit', isDrawn({ mask }) && 'mask'].filter(
+    (name) => name !== false,
+  );
+  if (names.length === 0) return [];
+  const y = middleY(sizePt) + 0.15 * sizePt;
+  const hatches = range(5).map((i) => hatchData([0.6 * i * sizePt, y], [0, -1], sizePt));
+  const d =
+    lineData([
+      [0, y],
+      [SWATCH_EM * sizePt, y],
+    ]) + hatches.join('');
+  return [{ text: capitalise(formatList(names)), swatch: path(d, limitPaint(sizePt, figure.monochrome)) }];
 }
 
 function symbolKeys(curves: readonly StyledCurve[], sizePt: number): Key[] {
@@ -117,8 +144,8 @@ function markerTables({ curves, markersDeg }: Figure, widthPt: number, lettering
   });
 }
 
-export function drawLegend(figure: Figure, widthPt: number, lettering: Lettering): Block {
-  const symbols = symbolKeys(figure.curves, lettering.sizePt);
+export function drawLegend(figure: DrawnFigure, widthPt: number, lettering: Lettering): Block {
+  const symbols = [...symbolKeys(figure.curves, lettering.sizePt), ...limitKeys(figure, lettering.sizePt)];
   if (figure.markersDeg.length > 0) {
     return stacked([...markerTables(figure, widthPt, lettering), keyColumns(symbols, widthPt, lettering)]);
   }

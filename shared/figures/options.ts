@@ -7,6 +7,7 @@ export const LIMITS = {
   widthMm: { min: 40, max: 1200 },
   heightMm: { min: 30, max: 1200 },
   dpi: { min: 50, max: 2400 },
+  textPt: { min: 5, max: 40 },
 } as const;
 
 const within = ({ min, max }: { min: number; max: number }) => z.number().min(min).max(max).optional();
@@ -18,6 +19,8 @@ export const figureOptionsSchema = z.strictObject({
   widthMm: within(LIMITS.widthMm),
   heightMm: within(LIMITS.heightMm),
   dpi: within(LIMITS.dpi),
+  textPt: within(LIMITS.textPt),
+  monochrome: z.boolean().optional(),
   showTitle: z.boolean().optional(),
 });
 

@@ -1,19 +1,23 @@
+import { withNulls } from '../curves/nulls';
 import { levelsAt } from '../curves/sample';
 import type { StyledCurve } from '../curves/style';
-import { maxOf } from '../math/statistics';
+import { range } from '../math/range';
 import { type Axis, type Frame, type Lettering, rectangularFrame } from './axes';
 import { type Block, lineData, PAPER, type Point, path, type Shape } from './drawing';
-import type { Figure } from './figure';
+import type { DrawnFigure } from './figure';
+import { type LevelScale, levelScale } from './level-scale';
+import { limitLines } from './limit-lines';
 import { angleTitle, runsFromTop } from './marks';
-import { bandPaint, dots, floorMarks, linePaint, spotMarks } from './pens';
+import { bandPaint, dots, floorMarks, hatchData, limitPaint, linePaint, spotMarks, symbolMarks } from './pens';
 import { polarFrame } from './polar-frame';
 import { angleIn, partsIn, runsOf, type Sample, type Span, spanOf } from './span';
 import { markerShapes, spreadTags, TAG_RADIUS_EM } from './tags';
 
 /** Points closer than this cannot be told apart in print, and would only swell the file. */
 const GRAIN_PT = 0.05;
-/** A level may pass the top by this share of the range before the axis grows. */
-const OVERSHOOT = 0.02;
+const SYMBOLS_PER_LINE = 13;
+const HATCHES_APART_EM = 0.6;
+const LIMIT_STEPS = 360;
 
 interface Canvas {
   readonly span: Span;
@@ -70,7 +74,8 @@ function curveShapes(canvas: Canvas, curve: StyledCurve): Shape[] {
       indexes.map((i) => [anglesDeg[i], levelsDb[i]]),
     );
   if (curve.kind === 'spots') return [spotMarks(pointsAt([...anglesDeg.keys()]), colour, sizePt, label)];
-  const parts = stretches(canvas, anglesDeg, levelsDb);
+  const drawn = withNulls(curve);
+  const parts = stretches(canvas, drawn.anglesDeg, drawn.levelsDb);
   const lines = parts.filter((part) => part.length > 1);
   return [
     path(lines.map(lineData).join(''), linePaint(curve, sizePt), label),
@@ -79,20 +84,44 @@ function curveShapes(canvas: Canvas, curve: StyledCurve): Shape[] {
   ];
 }
 
+/** At even angles, shifted by `share` of their spacing so that those of curves which agree stay apart. */
+function symbolShapes(canvas: Canvas, curve: StyledCurve, share: number): Shape {
+  const { fromDeg, toDeg } = canvas.span;
+  const count = curve.symbol ? SYMBOLS_PER_LINE : 0;
+  const anglesDeg = range(count).map((i) => fromDeg + ((toDeg - fromDeg) * (i + share)) / count);
+  const samples = levelsAt(curve, anglesDeg).map((levelDb, i) => [anglesDeg[i], levelDb] as const);
+  return symbolMarks(singlePoints(canvas, samples), curve, canvas.sizePt);
+}
+
 function markerDots(canvas: Canvas, curve: StyledCurve, markersDeg: readonly number[]): Shape {
   const samples = markersDeg.map((angleDeg) => [angleDeg, levelAtMarker(curve, angleDeg)] as const);
   const paint = { fill: curve.colour, stroke: PAPER, widthPt: 0.04 * canvas.sizePt };
   return dots(singlePoints(canvas, samples), 0.22 * canvas.sizePt, paint);
 }
 
-function levelAxis({ curves, rangeDb }: Figure): Axis {
-  const highestDb = maxOf(curves.flatMap(({ levelsDb }) => levelsDb.map((levelDb) => levelDb ?? 0)));
-  const to = highestDb > OVERSHOOT * rangeDb ? Math.ceil(highestDb / 5) * 5 : 0;
-  return { from: -rangeDb, to, title: 'Relative level (dB)' };
+function limitShapes(canvas: Canvas, figure: DrawnFigure, { shows }: LevelScale): Shape[] {
+  const { place, sizePt, span } = canvas;
+  const paint = limitPaint(sizePt, figure.monochrome);
+  return limitLines(figure.limits ?? {}, span)
+    .filter(({ maxDb }) => shows(maxDb))
+    .flatMap(({ fromDeg, toDeg, maxDb }) => {
+      const anglesDeg = range(LIMIT_STEPS + 1).map((i) => fromDeg + ((toDeg - fromDeg) * i) / LIMIT_STEPS);
+      const points = anglesDeg.map((angleDeg) => place([angleDeg, maxDb]));
+      const hatches = thinned(points, HATCHES_APART_EM * sizePt).map((point) => {
+        const [foot, top] = [-Infinity, Infinity].map((levelDb) => place([anglesDeg[points.indexOf(point)], levelDb]));
+        return hatchData(point, [top[0] - foot[0], top[1] - foot[1]], sizePt);
+      });
+      return [path(lineData(points), paint, 'limit'), path(hatches.join(''), { ...paint, widthPt: 0.05 * sizePt })];
+    });
 }
 
-function frameOf(figure: Figure, span: Span, box: { widthPt: number; heightPt: number }, lettering: Lettering): Frame {
-  const level = levelAxis(figure);
+function frameOf(
+  figure: DrawnFigure,
+  span: Span,
+  level: Axis,
+  box: { widthPt: number; heightPt: number },
+  lettering: Lettering,
+): Frame {
   const angle = { from: span.fromDeg, to: span.toDeg, title: angleTitle(figure.cut), isAngle: true };
   const markers = figure.markersDeg.flatMap((markerDeg, i) => {
     const angleDeg = angleIn(span, markerDeg);
@@ -112,14 +141,14 @@ function frameOf(figure: Figure, span: Span, box: { widthPt: number; heightPt: n
 }
 
 /** The grid and the curves, no larger than the box. Levels below the range rest on the centre or the foot. */
-export function drawPlot(figure: Figure, box: { widthPt: number; heightPt: number }, lettering: Lettering): Block {
+export function drawPlot(figure: DrawnFigure, box: { widthPt: number; heightPt: number }, lettering: Lettering): Block {
   const span = spanOf(figure);
-  const frame = frameOf(figure, span, box, lettering);
-  const { from, to } = levelAxis(figure);
+  const scale = levelScale(figure);
+  const frame = frameOf(figure, span, scale.axis, box, lettering);
   const canvas: Canvas = {
     span,
     sizePt: lettering.sizePt,
-    place: ([angleDeg, levelDb]) => frame.place(angleDeg, Math.min(to - OVERSHOOT * from, Math.max(from, levelDb))),
+    place: ([angleDeg, levelDb]) => frame.place(angleDeg, scale.valueOf(levelDb)),
   };
   // Solid lines go underneath, so that a dashed one which agrees with them still shows.
   const layer = ({ kind, dash }: StyledCurve): number => (kind === 'spots' ? 2 : Number(dash !== 'solid'));
@@ -127,7 +156,9 @@ export function drawPlot(figure: Figure, box: { widthPt: number; heightPt: numbe
   const shapes = [
     ...curves.flatMap((curve) => bandShapes(canvas, curve)),
     ...frame.shapes,
+    ...limitShapes(canvas, figure, scale),
     ...curves.flatMap((curve) => curveShapes(canvas, curve)),
+    ...curves.map((curve, i) => symbolShapes(canvas, curve, i / curves.length)),
     ...curves.map((curve) => markerDots(canvas, curve, figure.markersDeg)),
   ];
   return { heightPt: frame.heightPt, shapes: shapes.filter((shape) => shape.kind !== 'path' || shape.d !== '') };

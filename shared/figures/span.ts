@@ -29,7 +29,8 @@ function sectorOf(curves: readonly Curve[]): Span {
   return { fromDeg: startDeg, toDeg: startDeg + 180 };
 }
 
-export function spanOf({ view, curves }: Pick<Figure, 'view' | 'curves'>): Span {
+export function spanOf({ view, curves, zoom }: Pick<Figure, 'view' | 'curves' | 'zoom'>): Span {
+  if (view === 'rectangular' && zoom) return zoom;
   if (view === 'sector') return sectorOf(curves);
   const { fromDeg, toDeg } = extentOf(curves);
   if (view === 'circle') return fromDeg < 0 ? { fromDeg: -180, toDeg: 180 } : { fromDeg: 0, toDeg: 360 };

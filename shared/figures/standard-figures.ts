@@ -1,9 +1,8 @@
 import type { Curve } from '../curves/curve';
-import { drawingAnglesDeg, modelCurves } from '../curves/model-curves';
+import { drawingAnglesDeg, drawnModels } from '../curves/model-curves';
 import { levelsAt } from '../curves/sample';
 import { defaultStyles } from '../curves/style';
 import { formatFrequency } from '../format';
-import { range } from '../math/range';
 import { maxOf } from '../math/statistics';
 import type { Imported } from '../patterns/imported';
 import type { Plan } from '../plan/schema';
@@ -14,24 +13,9 @@ import { describeArray } from '../session/wording';
 import type { Figure, FigureView } from './figure';
 
 const RANGE_DB = 40;
-const PRINTED_POINTS = 4000;
-
-/** The models on finer angles than the screen needs, so that their nulls print at full depth. */
-function printedModels(plan: Plan, imports: readonly Imported[], span: 'sweep' | 'circle'): Curve[] {
-  const coarseDeg = drawingAnglesDeg(plan, span);
-  const parts = Math.max(1, Math.min(10, Math.floor(PRINTED_POINTS / coarseDeg.length)));
-  const anglesDeg = coarseDeg.flatMap((angleDeg, i) =>
-    i === coarseDeg.length - 1
-      ? [angleDeg]
-      : range(parts).map((k) => angleDeg + ((coarseDeg[i + 1] - angleDeg) * k) / parts),
-  );
-  return modelCurves(plan, imports, anglesDeg).curves;
-}
 
 function figureOf(plan: Plan, title: string, curves: readonly Curve[], view: FigureView): Figure {
   const styles = defaultStyles(curves.map(({ kind }) => kind));
-  // Two broken lines that agree are hard to tell apart, so one line is always solid.
-  if (!styles.some(({ dash }) => dash === 'solid')) styles[0] = { ...styles[0], dash: 'solid' };
   // A taper's side lobes must show, however low they are designed to be.
   const sideLobeDb = 'sideLobeDb' in plan.taper ? Math.abs(plan.taper.sideLobeDb) : 0;
   return {
@@ -49,30 +33,31 @@ function figureOf(plan: Plan, title: string, curves: readonly Curve[], view: Fig
 function onSweepScale(curve: Curve, plan: Plan): Curve {
   const peakDb = maxOf(levelsAt(curve, drawingAnglesDeg(plan, 'sweep')).map((levelDb) => levelDb ?? -Infinity));
   if (peakDb === -Infinity) return curve;
-  return { ...curve, levelsDb: curve.levelsDb.map((levelDb) => (levelDb === null ? null : levelDb - peakDb)) };
+  return {
+    ...curve,
+    levelsDb: curve.levelsDb.map((levelDb) => (levelDb === null ? null : levelDb - peakDb)),
+    nulls: curve.nulls?.map((dip) => ({ ...dip, levelDb: dip.levelDb - peakDb })),
+  };
 }
 
 /** Everything that a session holds: its models and what was read. */
 export function sessionFigure(session: Session, view?: FigureView): Figure {
   const { plan, imports, label } = session;
   const shown = view ?? (Math.abs(plan.sweep.toDeg - plan.sweep.fromDeg) > 180 ? 'circle' : 'sector');
-  const curves = printedModels(plan, imports, shown === 'circle' ? 'circle' : 'sweep');
+  const curves = drawnModels(plan, imports, shown === 'circle' ? 'circle' : 'sweep').curves;
   const models = shown === 'circle' ? curves.map((curve) => onSweepScale(curve, plan)) : curves;
-  return figureOf(plan, label.name, [...models, ...readingCurves(session)], shown);
+  return { ...figureOf(plan, label.name, [...models, ...readingCurves(session)], shown), limits: plan.limits };
 }
 
 /** The paper simulates the method itself; a far field stands in where there are no per-port files. */
-function simulationIn(curves: readonly Curve[]): Curve | undefined {
-  const curve = curves.find(({ kind }) => kind === 'simulated') ?? curves.find(({ kind }) => kind === 'far-field');
-  // With only one in the figure, its file's name adds nothing.
-  return curve && { ...curve, label: curve.kind === 'simulated' ? 'Simulated' : 'Simulated far field' };
-}
+const simulationIn = (curves: readonly Curve[]): Curve | undefined =>
+  curves.find(({ kind }) => kind === 'simulated') ?? curves.find(({ kind }) => kind === 'far-field');
 
 export type PaperFigure = 'theory' | 'measurement';
 
 /** The paper's first figure: theory with simulation on the full circle. */
 function theoryFigure(plan: Plan, imports: readonly Imported[]): Figure {
-  const curves = printedModels(plan, imports, 'circle');
+  const curves = drawnModels(plan, imports, 'circle').curves;
   const simulation = simulationIn(curves);
   const title = `${plan.name}: theory${simulation ? ' and simulation' : ''}`;
   return figureOf(plan, title, simulation ? [curves[0], simulation] : [curves[0]], 'circle');
@@ -85,8 +70,8 @@ function measurementFigure(imports: readonly Imported[], session?: Session): Fig
     throw new LabError('There is no measurement to draw.', 'Measure the array, or open a session.');
   }
   const { plan, label } = session;
-  const models = printedModels(plan, imports, 'sweep');
-  const simulation = simulationIn(models) ?? simulationIn(printedModels(plan, session.imports, 'sweep'));
+  const models = drawnModels(plan, imports, 'sweep').curves;
+  const simulation = simulationIn(models) ?? simulationIn(drawnModels(plan, session.imports, 'sweep').curves);
   const what = plan.sweep.mode === 'fast' ? 'reconstruction' : 'measurement';
   const title = `${label.name}: ${what} and ${simulation ? 'simulation' : 'theory'}`;
   return figureOf(plan, title, [...read, simulation ?? models[0]], 'sector');

@@ -32,6 +32,8 @@ export interface ElementDiagnosis extends GainPhase {
   readonly sizeDb: number;
   /** The diagnosis names it. */
   readonly suspect: boolean;
+  /** It has one of the largest errors, which get a sentence each. */
+  readonly described: boolean;
   /** The phase error once any even slope is taken out, about the mean of all. */
   readonly withoutSlopeDeg: number;
   /** The same error in the per-port simulation, if there is one. */
@@ -59,26 +61,36 @@ function describeError({ element, error: { gainDb, phaseDeg }, inPhase, inGain }
   return `Element ${element} ${[inPhase && phase, inGain && gain].filter(Boolean).join(' and ')}`;
 }
 
-/** An element's share is how far the lobe would drop if that element alone were put right. */
+const bySize = (findings: readonly Finding[]): Finding[] =>
+  [...findings].sort((a, b) => sizeOf(b.error) - sizeOf(a.error));
+
+/**
+ * The largest errors first. One element's share of a side lobe is how far the lobe would drop if that element alone were
+ * put right. Shares do not add up, so only the largest is told.
+ */
 function elementSentences(plan: Plan, errors: readonly (GainPhase | null)[], findings: readonly Finding[]): string[] {
   const lobe = worstSideLobe(plan, errors);
   const totalDb = lobe?.excessDb(errors) ?? 0;
-  const shares = findings
-    .map((finding) => {
-      const mended = errors.map((error, n) => (n + 1 === finding.element ? { gainDb: 0, phaseDeg: 0 } : error));
-      return { finding, shareDb: lobe ? Math.max(0, Math.min(totalDb, totalDb - lobe.excessDb(mended))) : 0 };
-    })
-    .sort((a, b) => b.shareDb - a.shareDb || sizeOf(b.finding.error) - sizeOf(a.finding.error));
-  const described = shares.slice(0, MAX_DESCRIBED).map(({ finding, shareDb }) => {
-    if (!lobe || shareDb < 0.05) return `${describeError(finding)}.`;
-    const share = `${formatNumber(shareDb)} dB of the ${formatNumber(totalDb)} dB`;
+  const [described, others] = [bySize(findings).slice(0, MAX_DESCRIBED), bySize(findings).slice(MAX_DESCRIBED)];
+  const sharesDb = described.map(({ element }) => {
+    const mended = errors.map((error, n) => (n + 1 === element ? { gainDb: 0, phaseDeg: 0 } : error));
+    return lobe ? Math.max(0, Math.min(totalDb, totalDb - lobe.excessDb(mended))) : 0;
+  });
+  const chief = sharesDb.indexOf(maxOf(sharesDb));
+  const sentences = described.map((finding, i) => {
+    if (!lobe || i !== chief || sharesDb[i] < 0.05) return `${describeError(finding)}.`;
+    const share = `${formatNumber(sharesDb[i])} dB of the ${formatNumber(totalDb)} dB`;
     return `${describeError(finding)}, which accounts for ${share} at the ${formatNumber(lobe.angleDeg, 0)}° side lobe.`;
   });
-  const others = shares.slice(MAX_DESCRIBED).map(({ finding }) => finding.element);
-  const list = formatList(others.sort((a, b) => a - b).map((element) => `element ${element}`));
+  const list = formatList(
+    others
+      .map(({ element }) => element)
+      .sort((a, b) => a - b)
+      .map((element) => `element ${element}`),
+  );
   return others.length > 0
-    ? [...described, `${capitalise(list)} ${others.length > 1 ? 'are' : 'is'} off too.`]
-    : described;
+    ? [...sentences, `${capitalise(list)} ${others.length > 1 ? 'are' : 'is'} off too.`]
+    : sentences;
 }
 
 function curvatureSentence({ horn }: Plan, distanceM: number): string {
@@ -126,6 +138,7 @@ export function diagnose(session: Session): Diagnosis | undefined {
   const first = errors.findIndex((error) => error !== null);
   const { judged, findings, referenceNote } = findSuspects(own, first);
   const suspects = findings.map(({ element }) => element);
+  const largest = bySize(findings).slice(0, MAX_DESCRIBED);
   const simulated = simulatedErrors(session, first);
   const centred = aboutMedian(own);
   const totals = range(errors.length).map((n) => ({
@@ -144,6 +157,7 @@ export function diagnose(session: Session): Diagnosis | undefined {
           ...error,
           sizeDb: sizeOf(judged[n]),
           suspect: suspects.includes(n + 1),
+          described: largest.some(({ element }) => element === n + 1),
           withoutSlopeDeg: restsDeg[n] ?? 0,
           simulated: simulated?.[n],
         },

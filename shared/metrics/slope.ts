@@ -1,5 +1,5 @@
 import type { ArrayElement } from '../array/elements';
-import { type Direction, pathPhaseRad } from '../array/geometry';
+import { type Direction, fromBroadside, pathPhaseRad } from '../array/geometry';
 import { complexSum, fromPolar, magnitude } from '../math/complex';
 import { range } from '../math/range';
 import { circularMeanDeg, maxOf, mean, sum } from '../math/statistics';
@@ -11,7 +11,7 @@ const SEARCH_DEG = 12;
 /** An even phase slope, and the turn of the whole array that would cause it. */
 export interface PhaseSlope {
   readonly axis: 'azimuth' | 'elevation';
-  /** The horn would lie this far from where the plan says, towards higher φ or θ. */
+  /** The horn would lie this far from where the plan says, towards higher angles. */
   readonly pointingDeg: number;
   /** One standard deviation of that. */
   readonly sigmaDeg: number;
@@ -47,10 +47,14 @@ export function separateSlopes(
   let phasesDeg = driven.map((n) => errors[n]?.phaseDeg ?? 0);
   const slopes: PhaseSlope[] = [];
   for (const axis of ['azimuth', 'elevation'] as const) {
-    const turned = (byDeg: number): Direction => ({
-      thetaDeg: plan.horn.thetaDeg + (axis === 'elevation' ? byDeg : 0),
-      phiDeg: plan.horn.phiDeg + (axis === 'azimuth' ? byDeg : 0),
-    });
+    // φ does not turn a direction on the pole, so there, as from broadside, the turn is about the horn itself.
+    const turned = (byDeg: number): Direction => {
+      const [azimuthDeg, elevationDeg] = axis === 'azimuth' ? [byDeg, 0] : [0, byDeg];
+      const { thetaDeg, phiDeg } = plan.horn;
+      if (plan.angles === 'broadside' || thetaDeg % 180 === 0)
+        return fromBroadside(plan.horn, { azimuthDeg, elevationDeg });
+      return { thetaDeg: thetaDeg + elevationDeg, phiDeg: phiDeg + azimuthDeg };
+    };
     const pathDeg = (n: number, byDeg: number): number =>
       radToDeg(pathPhaseRad(elements[n].positionM, plan.frequencyHz, turned(byDeg)));
     const rawRates = driven.map((n) => (pathDeg(n, 0.01) - pathDeg(n, -0.01)) / 0.02);

@@ -88,7 +88,10 @@ function distinctStems(curves: readonly Curve[]): string[] {
   return curves.map((curve) => {
     const unmarked = curve.kind === 'reconstructed' && !/reconstructed/i.test(curve.label);
     const label = unmarked ? `${curve.label} (reconstructed)` : curve.label;
-    const wanted = label.toLowerCase().replace(/[ -]/g, '_') === kindStem(curve) ? kindStem(curve) : label;
+    // A simulation's own name says in brackets where it came from, which matters only beside another.
+    const isOnlyModel = !isRead(curve) && curves.every((other) => other === curve || other.kind !== curve.kind);
+    const plain = isOnlyModel ? label.replace(/ \(.*\)$/, '') : label;
+    const wanted = plain.toLowerCase().replace(/[ -]/g, '_') === kindStem(curve) ? kindStem(curve) : label;
     let stem = wanted;
     for (let count = 2; taken.has(stem); count++) stem = `${wanted} (${count})`;
     taken.add(stem);

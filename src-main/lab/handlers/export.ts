@@ -8,10 +8,13 @@ import { saveExport } from '../desktop';
 import type { Services } from '../services';
 import type { ExportJobs } from '../workers/export.worker';
 
+/** A file's name cannot hold a title's colon. */
+const nameOf = ({ title }: Figure): string => title.replaceAll(': ', ', ');
+
 export function exportHandlers({ desktop, sessions, imports }: Services): Handlers<keyof typeof exportRequests> {
   const thread = new Thread<ExportJobs>('export');
   const saveFigure = (figure: Figure, options: FigureOptions): Promise<Saved> =>
-    saveExport(desktop, figure.title, options.format, () => thread.run('renderFigure', figure, options));
+    saveExport(desktop, nameOf(figure), options.format, () => thread.run('renderFigure', figure, options));
   return {
     'export:preview': ({ figure, options }) => thread.run('previewFigure', figure, options),
     'export:figure': ({ figure, options }) => saveFigure(figure, options),
@@ -31,7 +34,7 @@ export function exportHandlers({ desktop, sessions, imports }: Services): Handle
       return null;
     },
     'export:csv': ({ figure }) =>
-      saveExport(desktop, figure.title, 'csv', () => thread.run('curvesCsv', figure.curves)),
+      saveExport(desktop, nameOf(figure), 'csv', () => thread.run('curvesCsv', figure.curves)),
     async 'export:report'({ path }) {
       const session = await sessions.read(path, true);
       return saveExport(desktop, `${session.label.name} report`, 'pdf', () => thread.run('reportPdf', session));

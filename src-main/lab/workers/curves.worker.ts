@@ -1,7 +1,7 @@
 // Every curve and figure that the window shows is computed here.
 import type { CurveReplies } from '../../../shared/contract/curves';
 import { cutCaveats } from '../../../shared/curves/cut-limits';
-import { drawingAnglesDeg, modelCurves } from '../../../shared/curves/model-curves';
+import { drawingAnglesDeg, drawnModels } from '../../../shared/curves/model-curves';
 import { surfaces } from '../../../shared/curves/surfaces';
 import { beamFigures } from '../../../shared/metrics/beam';
 import { compareCurves } from '../../../shared/metrics/comparison';
@@ -24,7 +24,7 @@ function models(
 ): CurveReplies['curves:models'] {
   const recut = from && { ...from, plan: { ...from.plan, sweep: plan.sweep } };
   return {
-    ...modelCurves(plan, imports, drawingAnglesDeg(plan, span)),
+    ...drawnModels(plan, imports, span),
     reconstructed: recut?.responses && reconstructedCurve(recut, recut.responses, drawingAnglesDeg(plan, 'sweep')),
     caveats: cutCaveats(plan),
   };
