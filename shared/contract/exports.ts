@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { figureSchema } from '../figures/figure';
+import { type Figure, figureSchema } from '../figures/figure';
 import { figureOptionsSchema } from '../figures/options';
 import { planSchema } from '../plan/schema';
 import { handles } from './imports';
@@ -12,7 +12,7 @@ export const exportRequests = {
   'export:figure': withOptions,
   /** Always as a PNG. */
   'export:copy': withOptions,
-  /** One of the paper's two figures, as a PDF for a journal's column. `path` is the session. */
+  /** One of the paper's two figures, for the export dialog. `path` is the session. */
   'export:paper-figure': z.strictObject({
     which: z.enum(['theory', 'measurement']),
     plan: planSchema,
@@ -37,7 +37,7 @@ export interface ExportReplies {
   'export:preview': FigurePreview;
   'export:figure': Saved;
   'export:copy': null;
-  'export:paper-figure': Saved;
+  'export:paper-figure': Figure;
   'export:csv': Saved;
   'export:report': Saved;
   'export:corrections': Saved;

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Curve } from '../curves/curve';
-import type { AlignmentMethod, Sweep } from '../plan/schema';
+import type { AlignmentMethod } from '../plan/schema';
+import { limitsSchema, type ReportDetails, reportDetailsSchema, type Verdict } from '../plan/limits-schema';
 import type { Problem } from '../problem';
 import { labelSchema, type SessionLabel, type SessionStatus } from '../session/records';
 import type { ImportSummary } from './imports';
@@ -8,13 +9,20 @@ import type { OpenSession } from './state';
 import { nothing, path, type Saved } from './workspace';
 
 export interface SessionEntry {
+  readonly id: string;
   readonly label: SessionLabel;
   readonly startedAt: string;
   readonly frequencyHz: number;
   /** "Line of 4, 1 λ apart" */
   readonly array: string;
-  readonly cut: Sweep['cut'];
-  readonly mode: Sweep['mode'];
+  /** "Chebyshev −30 dB taper, steered to 30° from broadside". Empty for a uniform array that is not steered. */
+  readonly drive: string;
+  /** Its polar plot has 0° at the top. */
+  readonly fromTop: boolean;
+  readonly reconstructed: boolean;
+  readonly report?: ReportDetails;
+  /** Only where it has limits. */
+  readonly verdict?: Verdict;
   readonly method: AlignmentMethod;
   readonly virtual: boolean;
   readonly status: SessionStatus;
@@ -33,8 +41,13 @@ export const libraryRequests = {
   'session:open': z.strictObject({ path, withImports: z.boolean() }),
   'library:list': nothing,
   'library:thumbnail': withPath,
-  'library:label': z.strictObject({ path, label: labelSchema }),
+  /** Copies a session file into the library, unless it is there already. */
+  'library:add': withPath,
+  /** Replaces each part that is given. */
+  'library:amend': z.strictObject({ path, label: labelSchema.optional(), limits: limitsSchema.optional(), report: reportDetailsSchema.optional() }),
   'library:move-to-bin': withPath,
+  /** Puts back the file that was last binned from that path. */
+  'library:restore': withPath,
   'library:save-copy': withPath,
 };
 
@@ -44,7 +57,10 @@ export interface LibraryReplies {
   'library:list': LibraryEntry[];
   /** At most a few hundred points. Null if nothing was read. */
   'library:thumbnail': Pick<Curve, 'anglesDeg' | 'levelsDb'> | null;
-  'library:label': null;
+  /** These two give the file's path in the library. */
+  'library:add': string;
+  'library:restore': string;
+  'library:amend': null;
   'library:move-to-bin': null;
   'library:save-copy': Saved;
 }

@@ -42,7 +42,16 @@ interface GroupShape {
   readonly shapes: readonly Shape[];
 }
 
-export type Shape = PathShape | TextShape | GroupShape;
+export interface ImageShape {
+  readonly kind: 'image';
+  /** A PNG, as a data URL. */
+  readonly url: string;
+  readonly at: Point;
+  readonly widthPt: number;
+  readonly heightPt: number;
+}
+
+export type Shape = PathShape | TextShape | ImageShape | GroupShape;
 
 /** Shapes in a box of a known height, whose top left corner is the origin. */
 export interface Block {

@@ -36,7 +36,8 @@ interface Disc extends PolarPlot {
   at(angleDeg: number, distancePt: number): Point;
 }
 
-function heading(fromTop: boolean, angleDeg: number): Point {
+/** The unit vector on the page towards an angle. */
+export function heading(fromTop: boolean, angleDeg: number): Point {
   const angleRad = degToRad(fromTop ? 90 - angleDeg : angleDeg);
   return [Math.cos(angleRad), -Math.sin(angleRad)];
 }

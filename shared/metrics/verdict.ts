@@ -1,3 +1,4 @@
+import { sessionAt } from '../band/at-frequency';
 import type { Curve } from '../curves/curve';
 import { resolvesLobes } from '../curves/cut-limits';
 import { drawingAnglesDeg, theoryCurve } from '../curves/model-curves';
@@ -157,4 +158,4 @@ function evidenceOf(session: Session): Evidence {
 }
 
 export const judgeSession = (session: Session, limits = session.plan.limits): Judgement | undefined =>
-  limits && judge(limits, evidenceOf(session));
+  limits && judge(limits, evidenceOf(session.bandResponses ? session : sessionAt(session)));

@@ -26,5 +26,12 @@ export const limitsSchema = z.strictObject({
 export type Limits = z.infer<typeof limitsSchema>;
 export type MaskSegment = z.infer<typeof maskSegmentSchema>;
 
+export const hasLimits = ({ mask = [], ...rest }: Limits = {}): boolean =>
+  mask.length > 0 || Object.values(rest).some((limit) => limit !== undefined);
+
 export const verdictSchema = z.enum(['pass', 'fail', 'undecided']);
 export type Verdict = z.infer<typeof verdictSchema>;
+
+/** What a report says beyond the session's own facts. `logo` is the path of a PNG or JPEG file. */
+export const reportDetailsSchema = z.strictObject({ serialNumber: z.string(), customer: z.string(), logo: z.string() }).partial();
+export type ReportDetails = z.infer<typeof reportDetailsSchema>;

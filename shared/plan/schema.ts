@@ -3,7 +3,7 @@ import { MAX_BAND_POINTS, MAX_CUT_POINTS, MAX_ELEMENTS } from '../limits';
 import { type Horn, hornSchema, type Steering, steeringSchema } from './aim-schema';
 import { arraySchema, elementCount, TOO_MANY_ELEMENTS, taperSchema } from './array-schema';
 import { type BenchChoice, benchChoiceSchema, channelsOf, hasGenerators } from './bench-schema';
-import { limitsSchema } from './limits-schema';
+import { limitsSchema, reportDetailsSchema } from './limits-schema';
 import { resolvedAngles } from './resolve-angles';
 import { pointCount, type Sweep, sweepSchema } from './sweep-schema';
 
@@ -77,8 +77,7 @@ const planFields = z.strictObject({
   virtualInstruments: z.enum(VIRTUAL_INSTRUMENTS).optional(),
   simulation: z.array(z.string().min(1)).optional(),
   limits: limitsSchema.optional(),
-  /** For the report. `logo` is the path of a PNG or JPEG file. */
-  report: z.strictObject({ serialNumber: z.string(), customer: z.string(), logo: z.string() }).partial().optional(),
+  report: reportDetailsSchema.optional(),
 });
 
 /** A plan before its angles are resolved. */

@@ -3,6 +3,7 @@ import { instrumentSnapshotSchema } from '../bench/status';
 import { CREDIBLE_DBM } from '../limits';
 import { float32Schema, float64Schema, importedSchema } from '../patterns/imported';
 import { benchChoiceSchema } from '../plan/bench-schema';
+import { limitsSchema, reportDetailsSchema, verdictSchema } from '../plan/limits-schema';
 import { alignmentMethodSchema, gateSchema, planSchema } from '../plan/schema';
 
 export const SESSION_FORMAT = 'aflab-session';
@@ -156,6 +157,12 @@ const statusRecordSchema = z.object({
   /** Came from virtual instruments, whatever the plan called its bench. */
   virtual: z.boolean(),
   problem: z.object({ problem: z.string(), remedy: z.string() }).optional(),
+  fromResponses: z.boolean().optional(),
+  /** These replace the plan's. */
+  limits: limitsSchema.optional(),
+  report: reportDetailsSchema.optional(),
+  /** Against those limits, at the plan's frequency. Only the library's list uses it. */
+  verdict: verdictSchema.optional(),
 });
 
 export const recordSchema = z.discriminatedUnion('type', [

@@ -7,6 +7,8 @@ import { type Comparison, compareCurves } from '../metrics/comparison';
 import { type Diagnosis, diagnose } from '../metrics/diagnosis';
 import { reachWarning } from '../metrics/lobe-intervals';
 import { analyseLobes, type LobeAnalysis } from '../metrics/lobes';
+import { type BeamFigures, beamFigures } from '../metrics/beam';
+import { type Judgement, judgeSession } from '../metrics/verdict';
 import { readingCurves } from './curves';
 import type { Session } from './session';
 
@@ -14,7 +16,9 @@ import type { Session } from './session';
 export interface SessionSummary {
   /** Over the sweep's range: the models, then what was read. */
   readonly curves: Curve[];
-  readonly lobes: { readonly curve: Curve; readonly analysis: LobeAnalysis }[];
+  readonly lobes: { readonly curve: Curve; readonly analysis: LobeAnalysis; readonly beam: BeamFigures }[];
+  /** Undefined without limits. */
+  readonly judgement?: Judgement;
   /** What was read against each model, then each simulation against theory. */
   readonly comparisons: ({ readonly first: Curve; readonly second: Curve } & Comparison)[];
   readonly diagnosis?: Diagnosis;
@@ -36,10 +40,14 @@ export function summarise(session: Session): SessionSummary {
   const driftsDeg = session.drift.flatMap(({ driftDeg }) => driftDeg.map(Math.abs));
   const failedChecks = session.checks?.checks.filter(({ verdict }) => verdict !== 'pass') ?? [];
   const diagnosis = diagnose(session);
-  const lobes = [...models.curves, ...lines].map((curve) => ({ curve, analysis: analyseLobes(curve, plan) }));
+  const lobes = [...models.curves, ...lines].map((curve) => {
+ const analysis = analyseLobes(curve, plan);
+ return { curve, analysis, beam: beamFigures(curve, plan, analysis) };
+ });
   return {
     curves: [...models.curves, ...read],
     lobes,
+    judgement: judgeSession(session),
     comparisons: pairs.map((pair) => ({ ...pair, ...compareCurves(pair.first, pair.second, plan) })),
     diagnosis,
     largestDriftDeg: driftsDeg.length > 0 ? maxOf(driftsDeg) : undefined,

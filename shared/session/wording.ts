@@ -1,6 +1,6 @@
-import { formatNumber } from '../format';
-import { type ArrayConfig, elementCount } from '../plan/array-schema';
-import type { AlignmentMethod } from '../plan/schema';
+import { capitalise, formatNumber } from '../format';
+import { type ArrayConfig, type Taper, elementCount } from '../plan/array-schema';
+import type { AlignmentMethod, Plan } from '../plan/schema';
 import type { SessionStatus } from './records';
 
 export const ALIGNMENT_NAMES: Readonly<Record<AlignmentMethod, string>> = {
@@ -40,4 +40,19 @@ export function describeArray(array: ArrayConfig): string {
     case 'custom':
       return `Table of ${elementCount(array)} elements`;
   }
+}
+
+const degrees = (angleDeg: number): string => `${Number(angleDeg.toFixed(3))}°`.replace('-', '−');
+
+/** "Chebyshev −30 dB taper" */
+export function describeTaper(taper: Taper): string {
+  const design = 'sideLobeDb' in taper ? ` −${Math.abs(taper.sideLobeDb)} dB` : '';
+  return `${capitalise(taper.kind)}${design} taper`;
+}
+
+/** "θ = 90°, φ = 60°", or "30° from broadside" */
+export function describeAim({ thetaDeg, phiDeg, azimuthDeg, elevationDeg = 0 }: NonNullable<Plan['steering']>): string {
+  if (azimuthDeg === undefined) return `θ = ${degrees(thetaDeg)}, φ = ${degrees(phiDeg)}`;
+  if (elevationDeg !== 0) return `azimuth ${degrees(azimuthDeg)}, elevation ${degrees(elevationDeg)} from broadside`;
+  return azimuthDeg === 0 ? 'broadside' : `${degrees(azimuthDeg)} from broadside`;
 }

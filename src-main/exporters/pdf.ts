@@ -25,6 +25,7 @@ function draw(pdf: PDFKit.PDFDocument, shape: Shape): void {
   pdf.save();
   if (shape.kind === 'path') drawPath(pdf, shape);
   else if (shape.kind === 'text') drawText(pdf, shape);
+  else if (shape.kind === 'image') pdf.image(shape.url, ...shape.at, { width: shape.widthPt, height: shape.heightPt });
   else {
     pdf.transform(shape.scale, 0, 0, shape.scale, ...shape.at);
     for (const inner of shape.shapes) draw(pdf, inner);

@@ -27,7 +27,7 @@ function assertWiring(outputs: readonly GeneratorDriver[]): void {
     throw withContext(driver, new LabError(cause, remedy));
   };
   for (const [first, second] of groupBy(outputs, ({ output }) => outputKey(output)).values()) {
-    const remedy = 'Give each element its own "resource", or its own "channel" of a multi-channel instrument.';
+    const remedy = 'Give each element its own address, or its own channel of a multi-channel instrument.';
     if (second) refuse(second, `it is the same output as ${first.label}`, remedy);
   }
   const source = outputs.find(({ id }) => id === 'source');

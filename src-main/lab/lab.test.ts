@@ -87,7 +87,7 @@ test('a paused run holds the bench, can be renamed, and continues', async () => 
     'busy with a measurement',
   );
   await expect(call('library:move-to-bin', { path })).rejects.toThrow('being measured');
-  await call('library:label', { path, label: { name: 'Renamed', operator: '', notes: '' } });
+  await call('library:amend', { path, label: { name: 'Renamed', operator: '', notes: '' } });
   expect((await finished(call('run:continue', {}))).session).toMatchObject({
     status: 'complete',
     label: { name: 'Renamed' },

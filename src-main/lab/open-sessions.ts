@@ -2,6 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { latestOnly } from '../../shared/async';
 import type { LabEvent, OpenSession } from '../../shared/contract/state';
 import { elementCount } from '../../shared/plan/array-schema';
+import { hasLimits, type Verdict } from '../../shared/plan/limits-schema';
 import { pointCount } from '../../shared/plan/schema';
 import { toProblem } from '../../shared/problem';
 import { type Session, viewOf } from '../../shared/session/session';
@@ -33,6 +34,17 @@ export class OpenSessions {
 
   async get(path: string): Promise<Session> {
     return this.byPath.get(path) ?? this.read(path, false);
+  }
+
+  /** Its file has changed. */
+  forget(path: string): void {
+    this.byPath.delete(path);
+  }
+
+  /** Undefined without limits, or if it cannot be worked out, which must not cost a run its closing record. */
+  async verdictOf(session: Session): Promise<Verdict | undefined> {
+    if (!hasLimits(session.plan.limits)) return undefined;
+    return (await this.curves.run('judgeSession', { ...session, imports: [] }).catch(() => undefined))?.verdict;
   }
 
   async open(path: string, session: Session): Promise<OpenSession> {

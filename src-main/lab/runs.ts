@@ -88,7 +88,7 @@ async function execute(services: Services, activity: RunningActivity, run: Run, 
   try {
     const warning = rfProblem(ending.safety);
     if (warning) notify({ record: append }, 'warning', warning.problem);
-    writer.appendStatus(outcome());
+    writer.appendStatus({ ...outcome(), verdict: await sessions.verdictOf({ ...writer.session, ...outcome() }) });
   } catch (failure) {
     failed(failure);
   }

@@ -10,6 +10,7 @@ import {
 import { type PlanFile, planFileSchema } from '../../shared/plan/schema';
 import { LabError, toProblem } from '../../shared/problem';
 import { parseOrExplain } from '../../shared/validation';
+import { isNetworkPath } from '../support/paths';
 import { readWholeFile } from '../support/read-file';
 
 const MAX_PLAN_BYTES = 16 * 2 ** 20;
@@ -64,13 +65,11 @@ function benchWithPaths(bench: BenchConfig, relocate: Relocate): BenchConfig {
 }
 
 function withPaths({ plan, bench }: PlanFile, relocate: Relocate): PlanFile {
-  const moved = { ...plan, simulation: plan.simulation?.map(relocate) };
+  const report = plan.report?.logo ? { ...plan.report, logo: relocate(plan.report.logo) } : plan.report;
+  const moved = { ...plan, simulation: plan.simulation?.map(relocate), report };
   if (bench === undefined || bench === 'virtual') return { plan: moved, bench };
   return { plan: moved, bench: benchWithPaths(bench, relocate) };
 }
-
-/** Touching such a path makes the system log in to another machine. */
-const isNetworkPath = (path: string): boolean => /^([\\/]{2}|\/net\/)/.test(path);
 
 const absoluteFrom =
   (planPath: string): Relocate =>

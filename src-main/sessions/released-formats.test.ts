@@ -68,10 +68,11 @@ test.each(['stepped', 'fast'])(
     expect(columns).toMatchObject(unchanged);
     expect(columns.measured_db?.map(Number)).toEqual(releasedDb?.map((cell) => expect.closeTo(Number(cell), 0.7)));
     expect(Object.keys(columns).join()).toMatch(new RegExp(`^${Object.keys(releasedColumns)}`));
-    // Its σ left out element 1's, and its sentences stopped at three elements.
+    // Its σ left out element 1's, and its sentences stopped at three elements and gave shares that did not add up.
     const corrected = (key: string, value: unknown) => {
       if (key.startsWith('sigmaD')) return expect.any(Number);
-      if (key === 'diagnosis') return expect.arrayContaining(value as string[]);
+      const lessShare = (sentence: string, i: number) => (i > 0 ? sentence.replace(/, which accounts.*/, '.') : sentence);
+      if (key === 'diagnosis') return expect.arrayContaining((value as string[]).map(lessShare));
       return name === 'stepped' && key.endsWith('Db') && typeof value === 'number' ? expect.closeTo(value, 0.7) : value;
     };
     const summary = JSON.parse((await aflab('summary', 'run.afsession')).stdout);

@@ -103,11 +103,12 @@ export class SessionWriter {
     void this.flushLatest();
   }
 
-  /** Changes the status or the label, and restates the rest. */
-  appendStatus(changes: Partial<Pick<StatusRecord, 'status' | 'label' | 'problem'>>): void {
-    const { status, label, virtual, problem } = this.session;
-    const kept = changes.status === undefined ? problem : undefined;
-    this.append({ type: 'status', time: new Date().toISOString(), status, label, virtual, problem: kept, ...changes });
+  /** Restates what it does not change, but for the verdict, which holds only where it is given. */
+  appendStatus(changes: Partial<Omit<StatusRecord, 'type' | 'time'>>): void {
+    const { status, label, virtual, problem, fromResponses, plan } = this.session;
+    const kept = { status, label, virtual, fromResponses, limits: plan.limits, report: plan.report };
+    const cause = changes.status === undefined ? problem : undefined;
+    this.append({ type: 'status', time: new Date().toISOString(), ...kept, problem: cause, ...changes });
   }
 
   /** Rejects if the last records could not be flushed. */

@@ -15,3 +15,7 @@ export const assetPath = (...parts: string[]): string => join(packageRoot, 'src-
 /** A build product, such as `import.worker.js`: beside the running bundle, or in dist/ when the source runs. */
 export const builtPath = (...parts: string[]): string =>
   join(dirname(__dirname) === packageRoot ? __dirname : join(packageRoot, 'dist'), ...parts);
+
+/** Touching such a path makes the system log in to another machine. */
+export const isNetworkPath = (path: string): boolean => /^([\\/]{2}|\/net\/)/.test(path);
+

@@ -58,16 +58,17 @@ export function checkSection(set: Typesetter, { checks }: Session): Piece[] {
 export function instrumentSection(set: Typesetter, { instruments }: Session): Piece[] {
   const heading = set.heading('Instruments and settings');
   if (instruments.length === 0) return [...heading, ...set.paragraph('No instruments were recorded.')];
+  // The settings are read before RF goes on, so its state then says nothing of the readings.
   const rows = instruments.map(({ label, model, identity, resource, lock, settings }) => [
     capitalise(label),
     [model, identity, resource, LOCKS[lock]].join('\n'),
-    settings.map(({ name, value, readBack }) => `${capitalise(name)}: ${value}${readBack ? '' : '*'}`).join('\n'),
+    settings.filter(({ name }) => name !== 'RF').map(({ name, value, readBack }) => `${capitalise(name)}: ${value}${readBack ? '' : '*'}`).join('\n'),
   ]);
   const unread = instruments.some(({ settings }) => settings.some(({ readBack }) => !readBack));
   return [
     ...heading,
     ...set.lead(
-      `As they were when measured.${unread ? ' A value marked * was sent, but the instrument cannot report it.' : ''}`,
+      `As they were set up for the run.${unread ? ' A value marked * was sent, but the instrument cannot report it.' : ''}`,
     ),
     ...set.table({ header: ['Instrument', 'Model, identity and address', 'Settings'], rows }),
   ];

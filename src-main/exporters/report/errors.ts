@@ -30,7 +30,7 @@ function errorTable(set: Typesetter, { elements, corrections }: Diagnosis): Piec
     signed(corrections[n].phaseDeg),
   ]);
   const header = [
-    ...['Element', 'Gain\n(dB)', 'Phase\n(°)', 'Less slope\n(°)'],
+    ...['Element', 'Gain\n(dB)', 'Phase\n(°)', 'Residual\nphase (°)'],
     ...(simulated ? ['Simulated\n(dB)', 'Simulated\n(°)'] : []),
     ...['Correction\n(dB)', 'Correction\n(°)'],
   ];
@@ -46,7 +46,7 @@ export function elementSection(set: Typesetter, session: Session, { diagnosis }:
     ...set.paragraph(diagnosis.sentences.join('\n')),
     ...set.lead(
       `The table is relative to element ${reference}, ± one standard ` +
-        'deviation, and a positive phase leads. A star marks an element whose error stands out of the noise. “Less slope” is about the mean, with any even phase slope taken out. ' +
+        'deviation, and a positive phase leads. A star marks an element whose error stands out of the noise. The residual phase is what remains once the mean and any linear phase gradient are removed. ' +
         'Corrections are to be added to each element’s drive.',
     ),
     ...errorTable(set, diagnosis),
@@ -113,12 +113,12 @@ export function uncertaintySection(set: Typesetter, session: Session, { curves }
     checks?.noiseFloorDbm === undefined || !curve.nearFloor
       ? ''
       : ` The noise floor is ${shown(checks.noiseFloorDbm)} dBm, and ${curve.nearFloor.length || 'none'} of the points lay within 10 dB of it.`;
-  const header = ['Level of the curve', 'Points', 'Median reach below (dB)', 'Median reach above (dB)'];
+  const header = ['Level of the curve', 'Points', 'Typical lower bound (dB)', 'Typical upper bound (dB)'];
   return [
     ...heading,
     ...keptTogether(
       set.paragraph(
-        'The shaded band is the 95 % interval from noise, alignment and drift. It leaves out reflections in the chamber, ' +
+        'The 95 % interval comes from noise, alignment and drift, and is shaded in the figures where it is wider than the line. It leaves out reflections in the chamber, ' +
           `leakage and load pull. A reading varies by ${shown(responses.noiseDb, 3)} dB (one standard deviation), ` +
           `and ${offsets}.${floor}`,
       ),

@@ -9,9 +9,11 @@ import { type Plan, pointCount } from '../../../shared/plan/schema';
 import { problemText } from '../../../shared/problem';
 import type { Session } from '../../../shared/session/session';
 import type { SessionSummary } from '../../../shared/session/summary';
-import { ALIGNMENT_MEANINGS, ALIGNMENT_NAMES, describeArray, STATUS_NAMES } from '../../../shared/session/wording';
-import { COLUMN_PT, type Piece } from './flow';
+import { ALIGNMENT_MEANINGS, ALIGNMENT_NAMES, describeAim, describeArray, STATUS_NAMES } from '../../../shared/session/wording';
+import { COLUMN_PT, keptTogether, type Piece } from './flow';
 import type { Typesetter } from './typesetter';
+import { beamTable, limitTable, verdictBanner } from './verdict';
+import { appVersion } from '../../support/version';
 import { moment } from './wording';
 
 function fastModeCaution({ spotCheck }: Session): string {
@@ -40,7 +42,7 @@ function describeDrive({ taper, steering, corrections }: Plan): string {
   const design = 'sideLobeDb' in taper ? ` for ${shortNumber(-Math.abs(taper.sideLobeDb))} dB side lobes` : '';
   return [
     `${capitalise(taper.kind)} taper${design}${taper.kind === 'taylor' ? ` (nbar ${taper.nbar})` : ''}`,
-    steering ? `steered to θ = ${degrees(steering.thetaDeg)}, φ = ${degrees(steering.phiDeg)}` : 'not steered',
+    steering ? `steered to ${describeAim(steering)}` : 'not steered',
     ...(corrections ? ['with corrections applied'] : []),
   ].join(', ');
 }
@@ -49,7 +51,10 @@ function facts({ plan, bench, label, startedAt, status, readingCount, virtual, i
   const { sweep, horn } = plan;
   const distance = horn.distanceM === undefined ? 'taken as infinitely far' : `${shortNumber(horn.distanceM)} m away`;
   const benchName = bench === 'virtual' ? undefined : bench.name;
+  const { serialNumber, customer } = plan.report ?? {};
   return [
+    ...(serialNumber ? [['Serial number', serialNumber]] : []),
+    ...(customer ? [['Customer', customer]] : []),
     ['Operator', label.operator || 'Not given'],
     ['Started', moment(startedAt)],
     ['Status', `${STATUS_NAMES[status]}, ${readingCount} readings in all`],
@@ -63,10 +68,11 @@ function facts({ plan, bench, label, startedAt, status, readingCount, virtual, i
       'Mode',
       `${capitalise(sweep.mode)}, ${sweep.averages === 1 ? 'one sweep' : `${sweep.averages} sweeps`} per reading`,
     ],
-    ['Horn', `θ = ${degrees(horn.thetaDeg)}, φ = ${degrees(horn.phiDeg)}, ${distance}`],
+    ['Horn', `At ${describeAim(horn)}, ${distance}`],
     ['Bench', virtual ? 'Virtual chamber' : benchName || 'Real instruments'],
     ['Alignment', ALIGNMENT_NAMES[plan.alignment.method]],
     ['Session', id],
+    ['Report made by', `Array Factor Lab ${appVersion()}`],
   ];
 }
 
@@ -89,14 +95,17 @@ function findings({ comparisons, diagnosis, lobes }: SessionSummary): string[] {
   ];
 }
 
-export function overview(set: Typesetter, session: Session, summary: SessionSummary): Piece[] {
+export function overview(set: Typesetter, session: Session, summary: SessionSummary, logo?: string): Piece[] {
   const { name, notes } = session.label;
   const found = findings(summary).join(' ');
   return [
-    ...set.title(name || 'Untitled', 'Array factor report'),
+    ...set.title(name || 'Untitled', 'Array factor report', logo),
+    ...verdictBanner(set, summary),
     ...cautions(session).flatMap((text) => set.banner(text)),
-    ...(found ? set.paragraph(found) : []),
     ...set.table({ rows: facts(session) }),
+    ...limitTable(set, summary),
+    ...beamTable(set, summary),
+    ...(found ? set.paragraph(found) : []),
     ...(notes.trim() ? [...set.subheading('Notes'), ...set.paragraph(notes)] : []),
   ];
 }
@@ -114,7 +123,7 @@ export function arraySection(set: Typesetter, { plan }: Session): Piece[] {
   const header = ['Element', 'x (mm)', 'y (mm)', 'z (mm)', 'Amplitude', 'Phase (°)'];
   return [
     ...set.heading('Array'),
-    ...set.figure(...arrayDrawing(elements, plan.horn, { widthPt: COLUMN_PT, heightPt: 170 })),
+    ...keptTogether(set.figure(...arrayDrawing(elements, plan.horn, { widthPt: COLUMN_PT, heightPt: 170 }))),
     ...set.table({
       header: corrections ? [...header, 'Correction (dB)', 'Correction (°)'] : header,
       rows,

@@ -8,18 +8,18 @@ import { alignmentSection, checkSection, importSection, instrumentSection, notic
 import { agreementSection, figureSection, lobeSection } from './comparison';
 import { driftSection, elementSection, uncertaintySection } from './errors';
 import { type Piece, paginate } from './flow';
+import { readLogo } from './logo';
 import { arraySection, overview } from './overview';
 import { Typesetter } from './typesetter';
 
 type Section = (set: Typesetter, session: Session, summary: SessionSummary) => Piece[];
 
-/** Results first, then how they were got. */
+/** After the overview: results first, then how they were got. */
 const SECTIONS: readonly Section[] = [
-  overview,
+  elementSection,
   figureSection,
   (set, _, summary) => agreementSection(set, summary),
   (set, _, summary) => lobeSection(set, summary),
-  elementSection,
   uncertaintySection,
   driftSection,
   arraySection,
@@ -30,7 +30,7 @@ const SECTIONS: readonly Section[] = [
   noticeSection,
 ];
 
-function reportPages(session: Session, measure: TextWidth): Drawing[] {
+function reportPages(session: Session, measure: TextWidth, logo?: string): Drawing[] {
   const [set, summary] = [new Typesetter(measure), summarise(session)];
   // On every page, since a page may be copied out alone.
   const marks = [
@@ -38,11 +38,13 @@ function reportPages(session: Session, measure: TextWidth): Drawing[] {
     summary.curves.some(({ kind }) => kind === 'reconstructed') && 'Reconstructed',
     session.plan.alignment.method === 'over-the-air' && 'Over the air',
   ].flatMap((mark) => (mark ? [`${mark} · `] : []));
-  const pieces = SECTIONS.flatMap((section) => section(set, session, summary));
+  const pieces = [...overview(set, session, summary, logo), ...SECTIONS.flatMap((section) => section(set, session, summary))];
   return paginate(pieces, session.label.name, marks.join(''), measure);
 }
 
 export async function reportPdf(session: Session): Promise<Uint8Array> {
   const typeface = loadTypeface();
-  return toPdf(reportPages(session, typeface.measure), session.label.name, typeface);
+  const logoPath = session.plan.report?.logo;
+  const logo = logoPath ? await readLogo(logoPath) : undefined;
+  return toPdf(reportPages(session, typeface.measure, logo), session.label.name, typeface);
 }

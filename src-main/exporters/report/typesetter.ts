@@ -4,6 +4,7 @@ import {
   boxData,
   gap,
   INK,
+  label,
   line,
   moved,
   path,
@@ -13,10 +14,17 @@ import {
 } from '../../../shared/figures/drawing';
 import { type TextWidth, textLines } from '../../../shared/figures/text';
 import { COLUMN_HEIGHT_PT, COLUMN_PT, keptTogether, type Piece } from './flow';
+import { LOGO_PT } from './logo';
+import type { Verdict } from '../../../shared/plan/limits-schema';
 import { type Table, tablePieces } from './table';
 
 const BODY: TextStyle = { sizePt: 9.5 };
 const SMALL: TextStyle = { sizePt: 8.5, colour: QUIET_INK };
+const VERDICT_COLOURS: Readonly<Record<Verdict, readonly [ink: string, tint: string]>> = {
+  pass: ['#14693c', '#e3f5ea'],
+  fail: ['#b3151b', '#fde7e7'],
+  undecided: ['#7a5800', '#fdf2d9'],
+};
 
 /** The report's kinds of paragraph. */
 export class Typesetter {
@@ -24,12 +32,28 @@ export class Typesetter {
 
   constructor(readonly measure: TextWidth) {}
 
-  title(text: string, subtitle: string): Piece[] {
-    return [
-      ...this.lines(subtitle, { ...BODY, colour: QUIET_INK }),
-      ...this.lines(text, { sizePt: 18, bold: true }),
-      gap(8),
+  /** `logo` is from `readLogo`. */
+  title(text: string, subtitle: string, logo?: string): Piece[] {
+    const { width: widthPt, height: heightPt } = LOGO_PT;
+    const roomPt = logo ? COLUMN_PT - widthPt - 12 : COLUMN_PT;
+    const lines = [
+      ...textLines(subtitle, roomPt, { ...BODY, colour: QUIET_INK }, this.measure),
+      ...textLines(text, roomPt, { sizePt: 18, bold: true }, this.measure),
     ];
+    if (!logo) return [...lines, gap(8)];
+    const picture = { kind: 'image', url: logo, at: [COLUMN_PT - widthPt, 0], widthPt, heightPt } as const;
+    return [{ heightPt: 0, shapes: [picture] }, ...lines, gap(8 + Math.max(0, heightPt - stacked(lines).heightPt))];
+  }
+
+  verdict(verdict: Verdict, word: string, sentence: string): Piece[] {
+    const [ink, tint] = VERDICT_COLOURS[verdict];
+    const style = { sizePt: 16, bold: true, colour: ink };
+    const shapes = [
+      path(boxData([0, 0], [COLUMN_PT, 30]), { fill: tint, stroke: ink, widthPt: 1 }),
+      label(word, [10, 15], style, 'start'),
+      label(sentence, [24 + this.measure(word, style), 15], BODY, 'start'),
+    ];
+    return [{ heightPt: 30, shapes }, gap(6)];
   }
 
   heading(text: string): Piece[] {

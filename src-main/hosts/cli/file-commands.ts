@@ -1,6 +1,8 @@
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { FigureView } from '../../../shared/figures/figure';
+import { type Figure, type FigureView, figureSchema } from '../../../shared/figures/figure';
+import { spanOf } from '../../../shared/figures/span';
+import type { ReportDetails } from '../../../shared/plan/limits-schema';
 import { PRESETS, type PresetName } from '../../../shared/figures/options';
 import { type ImportOptions, importOptionsSchema } from '../../../shared/patterns/import-options';
 import { LabError, toProblem } from '../../../shared/problem';
@@ -24,6 +26,10 @@ interface ExportFlags {
   readonly preset?: PresetName;
   readonly widthMm?: number;
   readonly dpi?: number;
+  readonly scale?: Figure['scale'];
+  readonly rangeDb?: number;
+  readonly fromDeg?: number;
+  readonly toDeg?: number;
 }
 
 function importOptions(text: string): ImportOptions {
@@ -39,14 +45,30 @@ async function writeExport(path: string, contents: Uint8Array | string): Promise
   await writeAtomically(path, contents);
 }
 
+function withReportDetails(session: Session, { serialNumber, customer, logo }: ReportDetails): Session {
+  const own = session.plan.report;
+  const report = { serialNumber: serialNumber ?? own?.serialNumber, customer: customer ?? own?.customer, logo: logo ?? own?.logo };
+  return { ...session, plan: { ...session.plan, report } };
+}
+
+function figureOf(session: Session, { view, scale, rangeDb, fromDeg, toDeg }: ExportFlags): Figure {
+  const isZoomed = fromDeg !== undefined || toDeg !== undefined;
+  if (isZoomed && view && view !== 'rectangular') throw new LabError('--from-deg and --to-deg apply only to the rectangular view.');
+  const figure = sessionFigure(session, isZoomed ? 'rectangular' : view);
+  const whole = spanOf(figure);
+  const zoom = { fromDeg: fromDeg ?? whole.fromDeg, toDeg: toDeg ?? whole.toDeg };
+  return parseOrExplain(figureSchema, { ...figure, scale, zoom, rangeDb: rangeDb ?? figure.rangeDb }, 'The figure');
+}
+
 function exported(
   session: Session,
-  { to, corrections, view, preset, widthMm, dpi }: ExportFlags,
+  flags: ExportFlags,
 ): Promise<Uint8Array> | string {
+  const { to, corrections, preset, widthMm, dpi } = flags;
   const format = extname(to).slice(1).toLowerCase();
   if (format === 'csv') return corrections ? correctionsCsv(session) : sessionCsv(session);
   if (!corrections && (format === 'svg' || format === 'pdf' || format === 'png')) {
-    return renderFigure(sessionFigure(session, view), { format, preset, widthMm, dpi });
+    return renderFigure(figureOf(session, flags), { format, preset, widthMm, dpi });
   }
   const endings = corrections ? '.csv' : '.csv, .svg, .pdf or .png';
   throw new LabError(`Cannot tell what to write to ${to}.`, `End its name with ${endings}.`);
@@ -71,6 +93,10 @@ export function addFileCommands(program: Command): void {
     .option('--corrections', "write each element's correction instead, as CSV")
     .addOption(new Option('--view <view>', "the figure's axes").choices(['circle', 'sector', 'rectangular']))
     .addOption(new Option('--preset <preset>', "the figure's size and style").choices(Object.keys(PRESETS)))
+    .addOption(new Option('--scale <scale>', "the figure's level axis").choices(['db', 'linear']))
+    .option('--range-db <db>', 'how far the level axis reaches below the peak', Number)
+    .option('--from-deg <deg>', 'where the angle axis starts', Number)
+    .option('--to-deg <deg>', 'where the angle axis ends', Number)
     .option('--width-mm <mm>', "the figure's width", Number)
     .option('--dpi <dpi>', "a PNG's resolution", Number)
     .action(async (path: string, flags: ExportFlags) => {
@@ -81,8 +107,11 @@ export function addFileCommands(program: Command): void {
     .description("write a session's report")
     .argument('<session>', 'a session file')
     .requiredOption('--to <file>', 'a PDF file, which is replaced')
-    .action(async (path: string, { to }: { to: string }) => {
-      await writeExport(to, await reportPdf(await readSession(path)));
+    .option('--serial-number <text>', "the array's serial number")
+    .option('--customer <text>', 'whom the report is for')
+    .option('--logo <file>', 'a PNG or JPEG picture for the first page; "" for none')
+    .action(async (path: string, { to, ...details }: { to: string } & ReportDetails) => {
+      await writeExport(to, await reportPdf(withReportDetails(await readSession(path), details)));
     });
   program
     .command('summary')

@@ -1,5 +1,7 @@
 import type { Curve } from '../../../shared/curves/curve';
 import type { Lobe } from '../../../shared/metrics/lobes';
+import { groupBy } from '../../../shared/group-by';
+import type { Judgement } from '../../../shared/metrics/verdict';
 import { pointCount } from '../../../shared/plan/schema';
 import type { Session } from '../../../shared/session/session';
 import { summarise } from '../../../shared/session/summary';
@@ -8,10 +10,19 @@ import { ALIGNMENT_MEANINGS } from '../../../shared/session/wording';
 const rounded = (_key: string, value: unknown): unknown =>
   typeof value === 'number' ? Number(value.toFixed(3)) : value;
 
+/** Under the names that the plan gives them. The mask is a list, as it is there. */
+function limitsByName({ results }: Judgement): object {
+  const groups = [...groupBy(results, ({ name }) => name)].map(([name, group]) => {
+    const own = group.map(({ name: _name, ...result }) => result);
+    return [name, name === 'mask' ? own : own[0]];
+  });
+  return Object.fromEntries(groups);
+}
+
 /** What `aflab summary` prints: the figures of the Compare step. */
 export function summaryJson(session: Session): string {
   const { plan, label, alignment } = session;
-  const { curves, lobes, comparisons, diagnosis, largestDriftDeg, warnings } = summarise(session);
+  const { curves, lobes, comparisons, diagnosis, judgement, largestDriftDeg, warnings } = summarise(session);
   const nameOf = (curve: Curve): string => {
     const place = curves.filter(({ kind }) => kind === curve.kind).indexOf(curve);
     return place === 0 ? curve.kind : `${curve.kind}-${place + 1}`;
@@ -24,6 +35,11 @@ export function summaryJson(session: Session): string {
     status: session.status,
     virtual: session.virtual,
     frequencyHz: plan.frequencyHz,
+    angles: plan.angles ?? 'theta-phi',
+    serialNumber: plan.report?.serialNumber,
+    verdict: judgement?.verdict,
+    verdictCaveat: judgement?.caveat,
+    limits: judgement && limitsByName(judgement),
     mode: plan.sweep.mode,
     points: plan.sweep.mode === 'fast' ? undefined : { read: session.points.length, planned: pointCount(plan.sweep) },
     readings: session.readingCount,
@@ -35,7 +51,7 @@ export function summaryJson(session: Session): string {
       residualDb: alignment?.residualDb,
     },
     lobes: Object.fromEntries(
-      lobes.map(({ curve, analysis }) => [
+      lobes.map(({ curve, analysis, beam }) => [
         nameOf(curve),
         {
           label: curve.label,
@@ -45,6 +61,7 @@ export function summaryJson(session: Session): string {
           highestSideLobeDb: analysis.highestSideLobeDb,
           highestSideLobeIntervalDb: analysis.highestSideLobeIntervalDb,
           nulls: analysis.nulls,
+          beam,
         },
       ]),
     ),

@@ -1,8 +1,6 @@
 import type { Handlers } from '../../../shared/contract/contract';
 import type { exportRequests } from '../../../shared/contract/exports';
-import type { Saved } from '../../../shared/contract/workspace';
 import type { Figure } from '../../../shared/figures/figure';
-import type { FigureOptions } from '../../../shared/figures/options';
 import { Thread } from '../../support/thread';
 import { saveExport } from '../desktop';
 import type { Services } from '../services';
@@ -13,21 +11,13 @@ const nameOf = ({ title }: Figure): string => title.replaceAll(': ', ', ');
 
 export function exportHandlers({ desktop, sessions, imports }: Services): Handlers<keyof typeof exportRequests> {
   const thread = new Thread<ExportJobs>('export');
-  const saveFigure = (figure: Figure, options: FigureOptions): Promise<Saved> =>
-    saveExport(desktop, nameOf(figure), options.format, () => thread.run('renderFigure', figure, options));
   return {
     'export:preview': ({ figure, options }) => thread.run('previewFigure', figure, options),
-    'export:figure': ({ figure, options }) => saveFigure(figure, options),
+    'export:figure': ({ figure, options }) =>
+      saveExport(desktop, nameOf(figure), options.format, () => thread.run('renderFigure', figure, options)),
     async 'export:paper-figure'({ which, plan, path, ...request }) {
-      const items = imports.items(request.imports);
-      const figure = await thread.run(
-        'paperFigure',
-        which,
-        plan,
-        items,
-        path ? await sessions.read(path, true) : undefined,
-      );
-      return saveFigure(figure, { format: 'pdf', preset: 'journal' });
+      const session = path ? await sessions.read(path, true) : undefined;
+      return thread.run('paperFigure', which, plan, imports.items(request.imports), session);
     },
     async 'export:copy'({ figure, options }) {
       await desktop.copyImage(await thread.run('renderFigure', figure, { ...options, format: 'png' }));
@@ -37,7 +27,8 @@ export function exportHandlers({ desktop, sessions, imports }: Services): Handle
       saveExport(desktop, nameOf(figure), 'csv', () => thread.run('curvesCsv', figure.curves)),
     async 'export:report'({ path }) {
       const session = await sessions.read(path, true);
-      return saveExport(desktop, `${session.label.name} report`, 'pdf', () => thread.run('reportPdf', session));
+      const name = [session.label.name, session.plan.report?.serialNumber, 'report'].filter(Boolean).join(' ');
+      return saveExport(desktop, name, 'pdf', () => thread.run('reportPdf', session));
     },
     async 'export:corrections'({ path }) {
       const session = await sessions.read(path, true);
