@@ -40,7 +40,7 @@ export type Handlers<Names extends RequestName = RequestName> = {
   readonly [C in Names]: (request: ParsedRequest<C>) => Replies[C] | Promise<Replies[C]>;
 };
 
-export type FileChoice = 'patterns' | 'pattern-folder' | 'plan' | 'session' | 'profile';
+export type FileChoice = 'patterns' | 'pattern-folder' | 'plan' | 'session' | 'profile' | 'logo';
 
 /** The window's whole view of its host. `Dropped` is the DOM's `File`. */
 export interface Bridge<Dropped> {

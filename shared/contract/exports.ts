@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { type Figure, figureSchema } from '../figures/figure';
 import { figureOptionsSchema } from '../figures/options';
+import { reportDetailsSchema } from '../plan/limits-schema';
 import { planSchema } from '../plan/schema';
 import { handles } from './imports';
 import { path, type Saved } from './workspace';
@@ -20,7 +21,8 @@ export const exportRequests = {
     path: path.optional(),
   }),
   'export:csv': z.strictObject({ figure: figureSchema }),
-  'export:report': z.strictObject({ path }),
+  /** Without `details`, the session's own. */
+  'export:report': z.strictObject({ path, details: reportDetailsSchema.optional() }),
   'export:corrections': z.strictObject({ path }),
 };
 

@@ -27,7 +27,7 @@ export type PageMessage =
 interface FileChoiceRule {
   readonly title: string;
   readonly picks: 'file' | 'files' | 'folder';
-  /** Pattern files have none: they are recognised by content. */
+  /** Pattern files and logos have none: they are recognised by content. */
   readonly filter?: { readonly name: string; readonly extension: string };
 }
 
@@ -36,5 +36,6 @@ export const FILE_CHOICES: Readonly<Record<FileChoice, FileChoiceRule>> = {
   'pattern-folder': { title: 'Import a folder of patterns', picks: 'folder' },
   plan: { title: 'Open a plan', picks: 'file', filter: { name: 'Plan', extension: '.json' } },
   session: { title: 'Open a session', picks: 'file', filter: { name: 'Session', extension: SESSION_EXTENSION } },
+  logo: { title: 'Choose a logo', picks: 'file' },
   profile: { title: 'Add an instrument profile', picks: 'file', filter: { name: 'Profile', extension: '.json' } },
 };

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Curve } from '../curves/curve';
-import type { AlignmentMethod } from '../plan/schema';
 import { limitsSchema, type ReportDetails, reportDetailsSchema, type Verdict } from '../plan/limits-schema';
+import type { AlignmentMethod } from '../plan/schema';
 import type { Problem } from '../problem';
 import { labelSchema, type SessionLabel, type SessionStatus } from '../session/records';
 import type { ImportSummary } from './imports';
@@ -44,7 +44,12 @@ export const libraryRequests = {
   /** Copies a session file into the library, unless it is there already. */
   'library:add': withPath,
   /** Replaces each part that is given. */
-  'library:amend': z.strictObject({ path, label: labelSchema.optional(), limits: limitsSchema.optional(), report: reportDetailsSchema.optional() }),
+  'library:amend': z.strictObject({
+    path,
+    label: labelSchema.optional(),
+    limits: limitsSchema.optional(),
+    report: reportDetailsSchema.optional(),
+  }),
   'library:move-to-bin': withPath,
   /** Puts back the file that was last binned from that path. */
   'library:restore': withPath,

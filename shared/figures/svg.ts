@@ -45,9 +45,14 @@ function shapeElement(shape: Shape): string {
   if (shape.kind === 'path') return pathElement(shape);
   if (shape.kind === 'text') return textElement(shape);
   if (shape.kind === 'image') {
- const { url: href, at: [x, y], widthPt: width, heightPt: height } = shape;
- return element('image', { x, y, width, height, href });
- }
+    const {
+      url: href,
+      at: [x, y],
+      widthPt: width,
+      heightPt: height,
+    } = shape;
+    return element('image', { x, y, width, height, href });
+  }
   const transform = `translate(${shape.at.map(rounded).join(' ')})${shape.scale === 1 ? '' : ` scale(${shape.scale})`}`;
   return element('g', { transform }, shapesSvg(shape.shapes));
 }

@@ -29,14 +29,17 @@ export function intervalText(result: LimitResult): string {
 export function estimateText(estimate: Estimate | null): string {
   const [low, high] = estimate?.interval ?? [];
   const from = estimate && low !== undefined && high !== undefined && low < high;
-  const interval = from ? ` (${low <= -100 && estimate.value < 0 && high < 0 ? 'below' : `${formatNumber(low, 2)} to`} ${formatNumber(high, 2)})` : '';
+  const interval = from
+    ? ` (${low <= -100 && estimate.value < 0 && high < 0 ? 'below' : `${formatNumber(low, 2)} to`} ${formatNumber(high, 2)})`
+    : '';
   return shown(estimate?.value, 2) + interval;
 }
 
 /** "2 of 5 limits are not met." */
 export function verdictSentence({ verdict, results }: Judgement): string {
   const count = results.filter((result) => result.verdict === verdict).length;
-  const subject = results.length === 1 ? 'The limit is' : `${count} of ${results.length} limits ${count === 1 ? 'is' : 'are'}`;
+  const subject =
+    results.length === 1 ? 'The limit is' : `${count} of ${results.length} limits ${count === 1 ? 'is' : 'are'}`;
   if (verdict === 'pass') return results.length === 1 ? 'The limit is met.' : `All ${results.length} limits are met.`;
   return verdict === 'fail' ? `${subject} not met.` : `${subject} not settled by this run.`;
 }

@@ -33,5 +33,7 @@ export const verdictSchema = z.enum(['pass', 'fail', 'undecided']);
 export type Verdict = z.infer<typeof verdictSchema>;
 
 /** What a report says beyond the session's own facts. `logo` is the path of a PNG or JPEG file. */
-export const reportDetailsSchema = z.strictObject({ serialNumber: z.string(), customer: z.string(), logo: z.string() }).partial();
+export const reportDetailsSchema = z
+  .strictObject({ serialNumber: z.string(), customer: z.string(), logo: z.string() })
+  .partial();
 export type ReportDetails = z.infer<typeof reportDetailsSchema>;

@@ -3,11 +3,11 @@ import type { Curve } from '../curves/curve';
 import { cutCaveats } from '../curves/cut-limits';
 import { drawingAnglesDeg, modelCurves } from '../curves/model-curves';
 import { maxOf } from '../math/statistics';
+import { type BeamFigures, beamFigures } from '../metrics/beam';
 import { type Comparison, compareCurves } from '../metrics/comparison';
 import { type Diagnosis, diagnose } from '../metrics/diagnosis';
 import { reachWarning } from '../metrics/lobe-intervals';
 import { analyseLobes, type LobeAnalysis } from '../metrics/lobes';
-import { type BeamFigures, beamFigures } from '../metrics/beam';
 import { type Judgement, judgeSession } from '../metrics/verdict';
 import { readingCurves } from './curves';
 import type { Session } from './session';
@@ -41,9 +41,9 @@ export function summarise(session: Session): SessionSummary {
   const failedChecks = session.checks?.checks.filter(({ verdict }) => verdict !== 'pass') ?? [];
   const diagnosis = diagnose(session);
   const lobes = [...models.curves, ...lines].map((curve) => {
- const analysis = analyseLobes(curve, plan);
- return { curve, analysis, beam: beamFigures(curve, plan, analysis) };
- });
+    const analysis = analyseLobes(curve, plan);
+    return { curve, analysis, beam: beamFigures(curve, plan, analysis) };
+  });
   return {
     curves: [...models.curves, ...read],
     lobes,

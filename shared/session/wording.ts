@@ -1,5 +1,5 @@
 import { capitalise, formatNumber } from '../format';
-import { type ArrayConfig, type Taper, elementCount } from '../plan/array-schema';
+import { type ArrayConfig, elementCount, type Taper } from '../plan/array-schema';
 import type { AlignmentMethod, Plan } from '../plan/schema';
 import type { SessionStatus } from './records';
 

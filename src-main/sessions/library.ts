@@ -44,7 +44,10 @@ function entryFromEnds(path: string): SessionEntry | undefined {
 
 function entryOf(session: Session, verdict?: Verdict): SessionEntry {
   const { id, label, startedAt, plan, virtual, status } = session;
-  const drive = [plan.taper.kind !== 'uniform' && describeTaper(plan.taper), plan.steering && `steered to ${describeAim(plan.steering)}`];
+  const drive = [
+    plan.taper.kind !== 'uniform' && describeTaper(plan.taper),
+    plan.steering && `steered to ${describeAim(plan.steering)}`,
+  ];
   return {
     id,
     label,

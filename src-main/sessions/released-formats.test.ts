@@ -71,7 +71,8 @@ test.each(['stepped', 'fast'])(
     // Its σ left out element 1's, and its sentences stopped at three elements and gave shares that did not add up.
     const corrected = (key: string, value: unknown) => {
       if (key.startsWith('sigmaD')) return expect.any(Number);
-      const lessShare = (sentence: string, i: number) => (i > 0 ? sentence.replace(/, which accounts.*/, '.') : sentence);
+      const lessShare = (sentence: string, i: number) =>
+        i > 0 ? sentence.replace(/, which accounts.*/, '.') : sentence;
       if (key === 'diagnosis') return expect.arrayContaining((value as string[]).map(lessShare));
       return name === 'stepped' && key.endsWith('Db') && typeof value === 'number' ? expect.closeTo(value, 0.7) : value;
     };

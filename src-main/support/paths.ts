@@ -18,4 +18,3 @@ export const builtPath = (...parts: string[]): string =>
 
 /** Touching such a path makes the system log in to another machine. */
 export const isNetworkPath = (path: string): boolean => /^([\\/]{2}|\/net\/)/.test(path);
-

@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import { useAppStore } from '../store/context';
-import { openPaths } from './open-paths';
+import { dropPaths } from './open-paths';
 
 /** The whole window takes dropped files. */
 export function DropVeil(): ReactElement | null {
@@ -23,7 +23,7 @@ export function DropVeil(): ReactElement | null {
     listen('dragleave', ({ relatedTarget }) => setDragging(relatedTarget !== null));
     listen('drop', async (_, files) => {
       setDragging(false);
-      await openPaths(store, await store.getState().bridge.pathsOf(files));
+      await dropPaths(store, await store.getState().bridge.pathsOf(files));
     });
     return () => controller.abort();
   }, [store]);

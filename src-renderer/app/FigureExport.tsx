@@ -1,17 +1,21 @@
 import type { ReactElement } from 'react';
-import { ExportDialog } from '../export';
+import { ExportDialog, ReportDialog } from '../export';
 import { figureOf } from '../plot/scene';
 import { useApp, useAppStore } from '../store/context';
 
+/** The dialog of a figure or of a report, while one is open. */
 export function FigureExport(): ReactElement | null {
   const state = useAppStore().getState();
-  if (!useApp(({ exportOpen }) => exportOpen)) return null;
+  const [exportOpen, report] = [useApp((now) => now.exportOpen), useApp((now) => now.reportRequest)];
+  if (report) return <ReportDialog {...report} />;
+  if (!exportOpen) return null;
   return (
     <ExportDialog
-      figure={figureOf(state)}
+      figure={state.paperFigure ?? figureOf(state)}
+      preset={state.paperFigure ? 'journal' : 'page'}
       request={state.bridge.request}
       onDone={(text) => state.notify({ tone: 'good', text })}
-      onClose={() => state.setView({ exportOpen: false })}
+      onClose={() => state.setView({ exportOpen: false, paperFigure: undefined })}
     />
   );
 }

@@ -31,7 +31,7 @@ export async function runCommand(store: AppStore, command: MenuCommand): Promise
     case 'copy-figure':
       return quickExport(state, 'copy');
     case 'export-report':
-      if (state.current) return state.saveFrom('export:report', state.current.path);
+      if (state.current) return state.askForReport(state.current.path);
       return state.report({ problem: 'A report needs a session.', remedy: 'Measure the array, or open a session.' });
     case 'start':
       return state.start();

@@ -53,6 +53,7 @@ async function offerToContinue(store: AppStore, declined?: string): Promise<void
     text: `“${entry.session.label.name}” of ${dateText(entry.session.startedAt)} was not finished.`,
     detail: 'Its readings are safe.',
     lasting: true,
+    sessionPath: entry.path,
     action: { label: 'Continue…', run: () => openSession(entry.path, 'measure') },
     onDismiss: () => request('app:remember', { settings: { declined: entry.path } }),
   });

@@ -13,3 +13,15 @@ export async function openPaths(store: AppStore, paths: readonly string[]): Prom
   for (const [i, path] of sessions.entries()) await (i === 0 && !plan ? openSession(path) : addOverlay(path));
   await importPaths(paths.filter((path) => path !== plan && !isSession(path)));
 }
+
+/** Dropped sessions join the library. Beside a run that is on screen, or in the library, they replace nothing. */
+export async function dropPaths(store: AppStore, paths: readonly string[]): Promise<void> {
+  const { current, step, addToLibrary, request } = store.getState();
+  const [sessions, others] = [paths.filter(isSession), paths.filter((path) => !isSession(path))];
+  if (current || step === 'library') {
+    await openPaths(store, others);
+    return addToLibrary(sessions);
+  }
+  const added = await Promise.all(sessions.map((path) => request('library:add', { path })));
+  return openPaths(store, [...added.filter((path) => path !== undefined), ...others]);
+}

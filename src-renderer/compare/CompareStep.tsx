@@ -3,7 +3,9 @@ import type { SessionView } from '../../shared/session/session';
 import { ActivityProgress } from '../app/ActivityProgress';
 import { type QuickExport, quickExport } from '../app/exports';
 import { StepFrame } from '../app/StepFrame';
-import { Button, Group, Note } from '../controls/blocks';
+import { Button, Note } from '../controls/blocks';
+import { PaperFigures } from '../export';
+import { VerdictPanel } from '../limits/VerdictPanel';
 import { Notices, SpotVerdict } from '../measure/SessionState';
 import { useScene } from '../plot/use-scene';
 import { useActions, useApp, useAppStore } from '../store/context';
@@ -39,25 +41,21 @@ function Figures(): ReactElement {
   return (
     <>
       {own && <Doubts session={own.session} />}
+      <VerdictPanel />
       <PairPanel scene={scene}>{own && <DiagnosisPanel {...own} />}</PairPanel>
+      <PaperFigures />
       <LobesPanel scene={scene} />
-      <Group title="The paper’s two figures, as PDF">
-        <div className="row">
-          <ExportButton which="theory">Theory with simulation…</ExportButton>
-          {own && <ExportButton which="measurement">Measurement with simulation…</ExportButton>}
-        </div>
-      </Group>
     </>
   );
 }
 
 export function CompareStep(): ReactElement {
-  const { saveFrom } = useActions();
+  const { askForReport } = useActions();
   const measuring = useApp(selectMeasuring);
   const path = useApp((state) => selectOwnSession(state)?.path);
   const actions = (
     <>
-      <Button disabled={!path || measuring} onClick={() => path && saveFrom('export:report', path)}>
+      <Button disabled={!path || measuring} onClick={() => path && askForReport(path)}>
         Report…
       </Button>
       <ExportButton which="csv">Curves as CSV…</ExportButton>

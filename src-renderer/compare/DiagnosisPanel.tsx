@@ -14,12 +14,18 @@ import { useCurves } from '../store/use-curves';
 
 type Row = ElementDiagnosis | null;
 
+const LOOKS = {
+  largest: { tone: 'bad', meaning: 'Largest errors' },
+  smaller: { tone: 'warn', meaning: 'Smaller errors' },
+  none: { tone: 'good', meaning: 'No clear error' },
+} as const;
+
 const marksOf = ({ elements }: Diagnosis): (ElementMark | undefined)[] =>
   elements.map((element) => {
     if (!element) return undefined;
-    const { suspect, sizeDb, phaseDeg, gainDb } = element;
+    const { suspect, described, phaseDeg, gainDb } = element;
     return {
-      tone: !suspect ? 'good' : sizeDb > 2 ? 'bad' : 'warn',
+      ...LOOKS[described ? 'largest' : suspect ? 'smaller' : 'none'],
       lines: [signed(phaseDeg, 1, '°'), signed(gainDb, 2, ' dB')],
     };
   });
@@ -32,7 +38,7 @@ function ErrorTable({ diagnosis: { elements, slopes } }: { diagnosis: Diagnosis 
     numbered('No.'),
     { title: 'Gain (dB)', cell: (row) => withSigma(row?.gainDb, row?.sigmaDb, 2) },
     { title: 'Phase (°)', cell: (row) => withSigma(row?.phaseDeg, row?.sigmaDeg, 1) },
-    ...(slopes.length > 0 ? [{ title: 'Less slope (°)', cell: (row: Row) => signed(row?.withoutSlopeDeg) }] : []),
+    ...(slopes.length > 0 ? [{ title: 'Residual (°)', cell: (row: Row) => signed(row?.withoutSlopeDeg) }] : []),
     ...(elements.some((row) => row?.simulated)
       ? [
           {
@@ -47,6 +53,7 @@ function ErrorTable({ diagnosis: { elements, slopes } }: { diagnosis: Diagnosis 
       <Table label="Element errors" rows={elements} columns={columns} />
       <p className="hint">
         Relative to element {elements.findIndex((row) => row !== null) + 1}, ± one standard deviation.
+        {slopes.length > 0 && ' The residual is the phase once the mean and any linear gradient are removed.'}
       </p>
     </>
   );

@@ -1,14 +1,20 @@
 import { type ReactElement, useEffect, useId, useMemo, useRef, useState } from 'react';
 import type { FigurePreview } from '../../shared/contract/exports';
 import type { Figure } from '../../shared/figures/figure';
-import { type FigureOptions, figureOptionsSchema, pixelsAcross, presetOf } from '../../shared/figures/options';
+import {
+  type FigureOptions,
+  figureOptionsSchema,
+  type PresetName,
+  pixelsAcross,
+  presetOf,
+} from '../../shared/figures/options';
 import { shortNumber } from '../../shared/figures/text';
 import type { Problem } from '../../shared/problem';
 import { Button, Note, ProblemNote } from '../controls/blocks';
 import { TextField } from '../controls/fields';
-import { useActions, useApp } from '../store/context';
-import { selectRf } from '../store/plan-slice';
+import { AxisFields, LineFields } from './AxisFields';
 import { copyFigure, type Requester, saveFigure } from './actions';
+import { DialogRfOff } from './DialogRfOff';
 import { OptionFields } from './OptionFields';
 import { usePreview } from './use-preview';
 import './export.css';
@@ -16,6 +22,7 @@ import './export.css';
 interface Props {
   /** As it is when the dialog opens: a running sweep does not change what is previewed or saved. */
   readonly figure: Figure;
+  readonly preset: PresetName;
   readonly request: Requester;
   /** The figure was saved or copied. `onClose` follows. */
   onDone(message: string): void;
@@ -26,7 +33,7 @@ function sizeText({ widthMm, heightMm }: FigurePreview, options: FigureOptions):
   const { dpi = presetOf(options).dpi } = options;
   const pixels = `, ${pixelsAcross(widthMm, dpi)} × ${pixelsAcross(heightMm, dpi)} pixels`;
   const size = `${shortNumber(widthMm, 1)} × ${shortNumber(heightMm, 1)} mm`;
-  return `${size}${options.format === 'png' ? pixels : ''}, ${presetOf(options).textPt} pt text`;
+  return `${size}${options.format === 'png' ? pixels : ''}, ${options.textPt ?? presetOf(options).textPt} pt text`;
 }
 
 function MissingNote({ missing }: FigurePreview): ReactElement | null {
@@ -38,22 +45,12 @@ function MissingNote({ missing }: FigurePreview): ReactElement | null {
   );
 }
 
-/** A modal dialog puts the status bar out of reach, and RF off must always work. */
-function RfOff(): ReactElement | null {
-  const { rfOff } = useActions();
-  if (useApp((state) => selectRf(state) === 'off' && !state.lab.activity)) return null;
-  return (
-    <button type="button" className="rf-off" onClick={rfOff}>
-      RF off
-    </button>
-  );
-}
-
-export function ExportDialog({ figure: given, request, onDone, onClose }: Props): ReactElement {
+export function ExportDialog({ figure: shown, preset, request, onDone, onClose }: Props): ReactElement {
   const dialog = useRef<HTMLDialogElement>(null);
   const headingId = useId();
+  const [given] = useState(shown);
   const [figure, setFigure] = useState(given);
-  const [options, setOptions] = useState<FigureOptions>({ format: 'pdf', preset: 'page' });
+  const [options, setOptions] = useState<FigureOptions>({ format: 'pdf', preset });
   const [busy, setBusy] = useState(false);
   const [failure, setFailure] = useState<Problem>();
   const valid = useMemo(() => figureOptionsSchema.safeParse(options).data, [options]);
@@ -76,6 +73,8 @@ export function ExportDialog({ figure: given, request, onDone, onClose }: Props)
     dialog.current?.close();
   }
 
+  const amend = (changes: Partial<Figure>): void => setFigure({ ...figure, ...changes });
+
   function change(changed: FigureOptions): void {
     setFailure(undefined);
     setOptions(changed);
@@ -83,13 +82,17 @@ export function ExportDialog({ figure: given, request, onDone, onClose }: Props)
 
   return (
     <dialog ref={dialog} className="export" aria-labelledby={headingId} onClose={onClose}>
-      <div className="stack export-choices">
+      <div className="stack">
         <h1 id={headingId}>Export the figure</h1>
-        <OptionFields options={options} onChange={change} />
-        <TextField label="Title" value={figure.title} onChange={(title) => setFigure({ ...figure, title })} />
+        <div className="stack export-choices">
+          <OptionFields options={options} onChange={change} />
+          <TextField label="Title" value={figure.title} onChange={(title) => amend({ title })} />
+          <AxisFields given={given} figure={figure} onChange={amend} />
+          <LineFields given={given} figure={figure} onChange={amend} />
+        </div>
         {preview && <MissingNote {...preview} />}
         <div role="alert">{problem && <ProblemNote {...problem} />}</div>
-        <div className="row export-buttons">
+        <div className="row">
           <Button look="primary" disabled={blocked} onClick={() => finish(saveFigure)}>
             Save…
           </Button>
@@ -97,7 +100,7 @@ export function ExportDialog({ figure: given, request, onDone, onClose }: Props)
             Copy image
           </Button>
           <Button onClick={() => dialog.current?.close()}>Cancel</Button>
-          <RfOff />
+          <DialogRfOff />
         </div>
       </div>
       <figure className="export-preview" aria-busy={!current}>

@@ -45,13 +45,20 @@ export function OptionFields({ options, onChange }: Props): ReactElement {
         {numberField('widthMm', 'Width', 'mm', defaults.widthMm)}
         {numberField('heightMm', 'Height', 'mm', 'Automatic')}
         {numberField('dpi', 'Resolution', 'dpi', defaults.dpi)}
+        {numberField('textPt', 'Text size', 'pt', defaults.textPt)}
       </div>
-      <p className="hint">The resolution applies to PNG and to the clipboard. PDF and SVG are vector drawings.</p>
-      <Toggle
-        label="Show the title"
-        value={options.showTitle ?? defaults.showTitle}
-        onChange={(showTitle) => onChange({ ...options, showTitle })}
-      />
+      <div className="row">
+        <Toggle
+          label="Black and white"
+          value={options.monochrome ?? defaults.monochrome ?? false}
+          onChange={(monochrome) => onChange({ ...options, monochrome })}
+        />
+        <Toggle
+          label="Show the title"
+          value={options.showTitle ?? defaults.showTitle}
+          onChange={(showTitle) => onChange({ ...options, showTitle })}
+        />
+      </div>
     </>
   );
 }

@@ -8,7 +8,7 @@ export type Requester = Bridge<File>['request'];
 /** What to tell the user, or null if they cancelled. */
 export type Done = Result<string | null>;
 
-export const savedAs = (what: string, outcome: Result<Saved>): Done =>
+const savedAs = (what: string, outcome: Result<Saved>): Done =>
   outcome.ok ? { ok: true, value: outcome.value.savedTo && `Saved ${what} as ${outcome.value.savedTo}` } : outcome;
 
 export const saveFigure = async (request: Requester, figure: Figure, options: FigureOptions): Promise<Done> =>

@@ -1,2 +1,4 @@
-export { copyFigure, type Done, exportCsv, savedAs } from './actions';
+export { copyFigure, type Done, exportCsv } from './actions';
 export { ExportDialog } from './ExportDialog';
+export { PaperFigures } from './PaperFigures';
+export { ReportDialog } from './ReportDialog';

@@ -1,59 +1,84 @@
 import { type ReactElement, useEffect, useMemo, useState } from 'react';
-import { runCommand } from '../app/commands';
+import type { LibraryEntry } from '../../shared/contract/library';
 import { StepFrame } from '../app/StepFrame';
 import { Button } from '../controls/blocks';
 import { choicesOf, SelectField, TextField } from '../controls/fields';
-import { useActions, useApp, useAppStore } from '../store/context';
+import { useActions, useApp } from '../store/context';
 import { counted } from '../text/wording';
 import { listed, ORDERS, type Order } from './listing';
 import { SessionDetails } from './SessionDetails';
 import { SessionList } from './SessionList';
 
 export function LibraryStep(): ReactElement {
-  const store = useAppStore();
-  const { refreshLibrary } = useActions();
+  const { refreshLibrary, addToLibrary, chooseFiles, moveToBin } = useActions();
   const library = useApp((state) => state.library);
   const folder = useApp((state) => state.libraryFolder);
   const [search, setSearch] = useState('');
   const [order, setOrder] = useState<Order>('newest');
-  const [chosenPath, setChosenPath] = useState<string>();
+  // Null once the chosen one is binned, so that a second click cannot bin another.
+  const [chosenPath, setChosenPath] = useState<string | null>();
   useEffect(() => void refreshLibrary(), [refreshLibrary]);
   const entries = useMemo(() => listed(library ?? [], search, order), [library, search, order]);
-  const chosen = entries.find(({ path }) => path === chosenPath) ?? entries.at(0);
+  const chosen = chosenPath === undefined ? entries.at(0) : library?.find(({ path }) => path === chosenPath);
+  function changeSearch(text: string): void {
+    setSearch(text);
+    setChosenPath(undefined);
+  }
+  function bin(entry: LibraryEntry): void {
+    setChosenPath(null);
+    void moveToBin(entry.path, entry.ok ? entry.session.label.name : entry.fileName);
+  }
   const actions = (
     <>
-      <Button onClick={() => runCommand(store, 'open-session')}>Open a file…</Button>
+      <Button onClick={async () => addToLibrary(await chooseFiles('session'))}>Add a session file…</Button>
       <span className="hint" role="status" title={folder}>
         {library && (search ? `${entries.length.toLocaleString('en')} of ` : '') + counted(library.length, 'session')}
       </span>
     </>
   );
+  const empty = library?.length
+    ? 'No session matches.'
+    : `Nothing has been measured yet. Every run is saved by itself, in ${folder}`;
   return (
-    <StepFrame step="library" guidance="Open a past run, or tick several to overlay them." actions={actions}>
-      <div className="fields">
-        <TextField
-          label="Search"
-          span={2}
-          value={search}
-          placeholder="name, date, frequency, array or notes"
-          onChange={setSearch}
-        />
-        <SelectField label="Sort by" value={order} choices={choicesOf(ORDERS)} onChange={setOrder} />
+    <StepFrame
+      step="library"
+      guidance="Open a past run, or tick several to overlay them. Drop a colleague’s session here to add it."
+      actions={actions}
+    >
+      <div className="columns library">
+        <div className="stack">
+          <div className="fields">
+            <TextField
+              label="Search"
+              span={2}
+              value={search}
+              placeholder="name, date, frequency, array, taper, verdict or notes"
+              onChange={changeSearch}
+            />
+            <SelectField label="Sort by" value={order} choices={choicesOf(ORDERS)} onChange={setOrder} />
+          </div>
+          {entries.length > 0 ? (
+            <SessionList
+              key={`${order} ${search}`}
+              entries={entries}
+              chosenPath={chosen?.path}
+              onChoose={setChosenPath}
+            />
+          ) : (
+            library && <p className="card muted">{empty}</p>
+          )}
+        </div>
+        {chosen ? (
+          <SessionDetails
+            key={chosen.path}
+            entry={chosen}
+            onFocus={() => setChosenPath(chosen.path)}
+            onBin={() => bin(chosen)}
+          />
+        ) : (
+          entries.length > 0 && <p className="muted">Choose a session in the list.</p>
+        )}
       </div>
-      {chosen ? (
-        <>
-          <SessionList key={`${order} ${search}`} entries={entries} chosenPath={chosen.path} onChoose={setChosenPath} />
-          <SessionDetails key={chosen.path} entry={chosen} />
-        </>
-      ) : (
-        library && (
-          <p className="card muted">
-            {library.length > 0
-              ? 'No session matches.'
-              : `Nothing has been measured yet. Every run is saved by itself, in ${folder}`}
-          </p>
-        )
-      )}
     </StepFrame>
   );
 }

@@ -1,48 +1,73 @@
-import { type FormEvent, type ReactElement, useState } from 'react';
+import { type ReactElement, useEffect, useRef, useState } from 'react';
 import type { LibraryEntry, SessionEntry } from '../../shared/contract/library';
-import { keyOf } from '../../shared/plan/compare';
-import { Button, ProblemNote } from '../controls/blocks';
+import { capitalise } from '../../shared/format';
+import type { SessionLabel } from '../../shared/session/records';
+import { ALIGNMENT_NAMES } from '../../shared/session/wording';
+import { Button, Facts, ProblemNote } from '../controls/blocks';
 import { TextField } from '../controls/fields';
 import { useActions } from '../store/context';
 
+const SAVE_AFTER_MS = 600;
+
+/** Saves after a pause in typing, and when the focus or the form leaves. */
 function LabelForm({ path, session }: { path: string; session: SessionEntry }): ReactElement {
-  const { relabel } = useActions();
+  const { amendSession } = useActions();
   const [label, setLabel] = useState(session.label);
-  const submit = (event: FormEvent): void => {
-    event.preventDefault();
-    void relabel(path, label);
-  };
+  const unsaved = useRef<{ save(): void; timer: number }>(undefined);
+  function change(changes: Partial<SessionLabel>): void {
+    const changed = { ...label, ...changes };
+    const save = (): void => {
+      clearTimeout(unsaved.current?.timer);
+      unsaved.current = undefined;
+      void amendSession(path, { label: { ...changed, name: changed.name.trim() ? changed.name : session.label.name } });
+    };
+    setLabel(changed);
+    clearTimeout(unsaved.current?.timer);
+    unsaved.current = { save, timer: setTimeout(save, SAVE_AFTER_MS) };
+  }
+  useEffect(() => () => unsaved.current?.save(), []);
   return (
-    <form className="fields" onSubmit={submit}>
-      <TextField label="Name" span={2} value={label.name} onChange={(name) => setLabel({ ...label, name })} />
-      <TextField label="Operator" value={label.operator} onChange={(operator) => setLabel({ ...label, operator })} />
+    <fieldset className="fields" aria-label="Label" onBlur={() => unsaved.current?.save()}>
       <TextField
-        label="Notes"
+        label="Name"
         span={2}
-        rows={2}
-        value={label.notes}
-        onChange={(notes) => setLabel({ ...label, notes })}
+        value={label.name}
+        placeholder={session.label.name}
+        onChange={(name) => change({ name })}
       />
-      <div className="toggle">
-        <button
-          type="submit"
-          className="grow"
-          disabled={keyOf(label) === keyOf(session.label) || label.name.trim() === ''}
-        >
-          Save changes
-        </button>
-      </div>
-    </form>
+      <TextField label="Operator" value={label.operator} onChange={(operator) => change({ operator })} />
+      <TextField label="Notes" span={3} rows={4} value={label.notes} onChange={(notes) => change({ notes })} />
+    </fieldset>
   );
 }
 
+const factsOf = (
+  { array, drive, method, report }: SessionEntry,
+  fileName: string,
+): { label: string; value: string }[] =>
+  [
+    { label: 'Serial number', value: report?.serialNumber ?? '' },
+    { label: 'Customer', value: report?.customer ?? '' },
+    { label: 'Array', value: array },
+    { label: 'Drive', value: capitalise(drive) },
+    { label: 'Alignment', value: ALIGNMENT_NAMES[method] },
+    { label: 'File', value: fileName },
+  ].filter(({ value }) => value !== '');
+
+interface Props {
+  readonly entry: LibraryEntry;
+  onFocus(): void;
+  onBin(): void;
+}
+
 /** What can be done with the chosen file. */
-export function SessionDetails({ entry }: { entry: LibraryEntry }): ReactElement {
-  const { openSession, measureAgain, saveFrom, moveToBin } = useActions();
+export function SessionDetails({ entry, onFocus, onBin }: Props): ReactElement {
+  const { openSession, measureAgain, saveFrom, askForReport } = useActions();
   const { path } = entry;
   return (
-    <section className="stack" aria-label="Chosen session">
+    <section className="stack" aria-label="Chosen session" onFocus={onFocus}>
       {entry.ok ? <LabelForm path={path} session={entry.session} /> : <ProblemNote {...entry.problem} />}
+      {entry.ok && <Facts rows={factsOf(entry.session, entry.fileName)} />}
       <div className="row">
         {entry.ok && (
           <>
@@ -50,11 +75,11 @@ export function SessionDetails({ entry }: { entry: LibraryEntry }): ReactElement
               Open
             </Button>
             <Button onClick={() => measureAgain(path)}>Measure again</Button>
+            <Button onClick={() => askForReport(path)}>Report…</Button>
             <Button onClick={() => saveFrom('library:save-copy', path)}>Save a copy…</Button>
           </>
         )}
-        <span className="grow" />
-        <Button onClick={() => moveToBin(path)}>Move to bin</Button>
+        <Button onClick={onBin}>Move to bin</Button>
       </div>
     </section>
   );

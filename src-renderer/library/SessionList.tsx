@@ -3,6 +3,7 @@ import type { LibraryEntry } from '../../shared/contract/library';
 import { STATUS_NAMES } from '../../shared/session/wording';
 import { Badge, Scroller } from '../controls/blocks';
 import { useRowWindow } from '../controls/use-row-window';
+import { VerdictBadge } from '../limits/VerdictBadge';
 import { useActions, useApp } from '../store/context';
 import { detailsOf } from './listing';
 import { Thumbnail } from './Thumbnail';
@@ -14,16 +15,17 @@ function Summary({ entry }: { entry: LibraryEntry }): ReactElement {
   return (
     <>
       {session ? (
-        <Thumbnail path={entry.path} version={session.status} elevation={session.cut === 'elevation'} />
+        <Thumbnail path={entry.path} version={`${session.id} ${session.status}`} fromTop={session.fromTop} />
       ) : (
         <span className="thumbnail" />
       )}
       <span className="session-lines grow">
         <span className="row tight">
           <strong className="clipped grow">{session ? session.label.name : entry.fileName}</strong>
+          {session?.verdict && <VerdictBadge verdict={session.verdict} />}
           {!session && <Badge tone="bad">Cannot be read</Badge>}
           {session && session.status !== 'complete' && <Badge tone="warn">{STATUS_NAMES[session.status]}</Badge>}
-          {session?.mode === 'fast' && <Badge tone="info">Reconstructed</Badge>}
+          {session?.reconstructed && <Badge tone="info">Reconstructed</Badge>}
           {session?.virtual && <Badge tone="info">Virtual</Badge>}
         </span>
         <span className="hint clipped">{entry.ok ? detailsOf(entry.session) : entry.problem.problem}</span>

@@ -11,8 +11,10 @@ const entry = (name: string, startedAt: string, frequencyHz: number, notes = '')
     startedAt,
     frequencyHz,
     array: 'Line of 4',
-    cut: 'azimuth',
-    mode: 'stepped',
+    id: name,
+    drive: notes && 'Chebyshev −30 dB taper, steered to 20° from broadside',
+    fromTop: false,
+    reconstructed: false,
     method: 'none',
     virtual: false,
     status: 'complete',
@@ -34,4 +36,12 @@ test('every word must be found, in the name, date, frequency, array or notes', (
   expect(paths('RADOME line 2025-03', 'newest')).toEqual(['Run 10']);
   expect(paths('2.45 ghz', 'newest')).toEqual(['run 9']);
   expect(paths('radome 2.45', 'newest')).toEqual([]);
+});
+
+test('a number is found whole, a frequency in any unit, and the drive by its words', () => {
+  expect(paths('8 GHz', 'newest')).toEqual([]);
+  expect(paths('8', 'newest')).toEqual([]);
+  expect(paths('5800MHz', 'newest')).toEqual(['Run 10']);
+  expect(paths('2.4 GHz', 'newest')).toEqual(['run 9']);
+  expect(paths('cheb -30 steered', 'newest')).toEqual(['Run 10']);
 });

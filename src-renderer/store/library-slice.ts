@@ -1,9 +1,20 @@
+import type { ParsedRequest } from '../../shared/contract/contract';
 import type { LibraryEntry } from '../../shared/contract/library';
+import type { OpenSession } from '../../shared/contract/state';
 import type { Trace } from '../../shared/curves/sample';
-import type { SessionLabel } from '../../shared/session/records';
-import type { Overlay, SessionSlice } from './session-slice';
-import type { ShellSlice } from './shell-slice';
+import { keyOf } from '../../shared/plan/compare';
+import type { Limits, ReportDetails } from '../../shared/plan/limits-schema';
+import { type PlanSlice, selectDrawable } from './plan-slice';
+import { type Overlay, type SessionSlice, selectRelation } from './session-slice';
+import { type ShellSlice, selectMeasuring } from './shell-slice';
 import type { SliceOf } from './slice';
+import type { WorkspaceSlice } from './workspace-slice';
+
+export interface ReportRequest {
+  readonly path: string;
+  readonly name: string;
+  readonly details: ReportDetails;
+}
 
 export interface LibrarySlice {
   /** Undefined until it has been read. */
@@ -12,12 +23,33 @@ export interface LibrarySlice {
   refreshLibrary(): Promise<void>;
   /** `version` changes when the curve may have. Null where there is nothing to show. */
   thumbnail(path: string, version: string): Promise<Trace | null>;
-  relabel(path: string, label: SessionLabel): Promise<void>;
-  moveToBin(path: string): Promise<void>;
-  saveFrom(channel: 'library:save-copy' | 'export:report' | 'export:corrections', path: string): Promise<void>;
+  amendSession(path: string, parts: Omit<ParsedRequest<'library:amend'>, 'path'>): Promise<void>;
+  /** Gives the run on screen the limits on screen. */
+  keepLimits(): Promise<unknown>;
+  /** Copies session files in, and overlays them. */
+  addToLibrary(paths: readonly string[]): Promise<void>;
+  moveToBin(path: string, name: string): Promise<void>;
+  saveFrom(channel: 'library:save-copy' | 'export:corrections', path: string): Promise<void>;
+  readonly reportRequest?: ReportRequest;
+  askForReport(path: string): Promise<void>;
+  closeReport(): void;
 }
 
-export const createLibrarySlice: SliceOf<LibrarySlice, ShellSlice & SessionSlice> = (set, get, bridge) => {
+type Needs = ShellSlice & SessionSlice & PlanSlice & WorkspaceSlice;
+
+const NO_LIMITS: Limits = {};
+
+/** Undefined while a field of the plan is wrong. */
+export const selectLimits = (state: PlanSlice): Limits | undefined => {
+  const plan = selectDrawable(state);
+  return plan && (plan.limits ?? NO_LIMITS);
+};
+
+/** Limits are in the angles of the plan's cut, so they judge only a run that was read in it. */
+export const selectJudged = (state: SessionSlice & PlanSlice & ShellSlice): OpenSession | undefined =>
+  selectRelation(state) === 'own' && !selectMeasuring(state) ? state.current : undefined;
+
+export const createLibrarySlice: SliceOf<LibrarySlice, Needs> = (set, get, bridge) => {
   const thumbnails = new Map<string, Promise<Trace | null>>();
   return {
     libraryFolder: '',
@@ -30,20 +62,61 @@ export const createLibrarySlice: SliceOf<LibrarySlice, ShellSlice & SessionSlice
       thumbnails.set(key, trace);
       return trace;
     },
-    async relabel(path, label) {
-      if ((await get().request('library:label', { path, label })) === undefined) return;
-      const renamed = (open: Overlay): Overlay =>
-        open.path === path ? { ...open, session: { ...open.session, label } } : open;
+    async amendSession(path, parts) {
+      if ((await get().request('library:amend', { path, ...parts })) === undefined) return;
+      const { label, ...ofPlan } = parts;
+      const amended = (open: Overlay): Overlay => {
+        if (open.path !== path) return open;
+        const { session } = open;
+        return {
+          ...open,
+          session: { ...session, label: label ?? session.label, plan: { ...session.plan, ...ofPlan } },
+        };
+      };
       const { current, overlays } = get();
-      set({ current: current && renamed(current), overlays: overlays.map(renamed) });
-      await get().refreshLibrary();
+      set({ current: current && amended(current), overlays: overlays.map(amended) });
     },
-    async moveToBin(path) {
+    async keepLimits() {
+      const [judged, limits] = [selectJudged(get()), selectLimits(get())];
+      if (!judged || !limits || keyOf(limits) === keyOf(judged.session.plan.limits ?? NO_LIMITS)) return undefined;
+      return get().amendSession(judged.path, { limits });
+    },
+    async addToLibrary(paths) {
+      for (const given of paths) {
+        const path = await get().request('library:add', { path: given });
+        if (path === undefined) continue;
+        await get().addOverlay(path);
+        const name = get().overlays.find((open) => open.path === path)?.session.label.name;
+        if (name === undefined) continue;
+        get().notify({
+          tone: 'good',
+          text: `“${name}” is in the library, and drawn as an overlay.`,
+          action: { label: 'Open it', run: () => get().openSession(path) },
+          sessionPath: path,
+        });
+      }
+    },
+    async moveToBin(path, name) {
       if ((await get().request('library:move-to-bin', { path })) === undefined) return;
+      const wasDrawn = [get().current, ...get().overlays].some((open) => open?.path === path);
+      async function undo(): Promise<void> {
+        const restored = await get().request('library:restore', { path });
+        if (restored !== undefined && wasDrawn) await get().addOverlay(restored);
+      }
       get().closeSession(path);
-      get().notify({ tone: 'good', text: 'Moved to the bin.' });
-      await get().refreshLibrary();
+      set({ messages: get().messages.filter(({ sessionPath }) => sessionPath !== path) });
+      get().notify({ tone: 'info', text: `Moved “${name}” to the bin.`, action: { label: 'Undo', run: undo } });
     },
+    async askForReport(path) {
+      if (get().step === 'compare') await get().keepLimits();
+      const { session } = (await get().request('session:open', { path, withImports: false })) ?? {};
+      if (!session) return;
+      await get().refreshLibrary();
+      // A lab's logo is the same on every report, so the newest one is offered.
+      const lastLogo = get().library?.flatMap((entry) => (entry.ok && entry.session.report?.logo) || [])[0];
+      set({ reportRequest: { path, name: session.label.name, details: session.plan.report ?? { logo: lastLogo } } });
+    },
+    closeReport: () => set({ reportRequest: undefined }),
     saveFrom: async (channel, path) => get().notifySaved(await get().request(channel, { path })),
   };
 };

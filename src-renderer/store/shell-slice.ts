@@ -15,6 +15,8 @@ export interface Message {
   readonly action?: { readonly label: string; run(): unknown };
   /** Stays when the step changes. */
   readonly lasting?: boolean;
+  /** The session that it is about. It goes when that is binned. */
+  readonly sessionPath?: string;
   onDismiss?(): unknown;
 }
 

@@ -1,3 +1,4 @@
+import type { Figure } from '../../shared/figures/figure';
 import type { SliceOf } from './slice';
 
 const MAX_MARKERS = 4;
@@ -17,6 +18,8 @@ interface ViewSettings {
   /** The ids of the two curves being compared, where the user has chosen them. */
   readonly pair?: readonly [string, string];
   readonly exportOpen: boolean;
+  /** What the export dialog shows in place of the plot. */
+  readonly paperFigure?: Figure;
 }
 
 export interface ViewSlice extends ViewSettings {

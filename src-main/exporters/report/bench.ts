@@ -62,7 +62,10 @@ export function instrumentSection(set: Typesetter, { instruments }: Session): Pi
   const rows = instruments.map(({ label, model, identity, resource, lock, settings }) => [
     capitalise(label),
     [model, identity, resource, LOCKS[lock]].join('\n'),
-    settings.filter(({ name }) => name !== 'RF').map(({ name, value, readBack }) => `${capitalise(name)}: ${value}${readBack ? '' : '*'}`).join('\n'),
+    settings
+      .filter(({ name }) => name !== 'RF')
+      .map(({ name, value, readBack }) => `${capitalise(name)}: ${value}${readBack ? '' : '*'}`)
+      .join('\n'),
   ]);
   const unread = instruments.some(({ settings }) => settings.some(({ readBack }) => !readBack));
   return [

@@ -16,8 +16,8 @@ export async function readLogo(path: string): Promise<string> {
     new LabError(`The logo ${basename(path)} ${cause}.`, remedy);
   if (isNetworkPath(path)) throw refusal('is on the network', 'Copy it to this PC.');
   const bytes = await readWholeFile(path, MAX_LOGO_BYTES).catch((error: unknown) => {
- throw new LabError(`The report’s logo cannot be used. ${toProblem(error).problem}`, 'Choose another, or none.');
- });
+    throw new LabError(`The report’s logo cannot be used. ${toProblem(error).problem}`, 'Choose another, or none.');
+  });
   const [, type] = Object.entries(SIGNATURES).find(([start]) => bytes.toString('hex', 0, 3) === start) ?? [];
   if (!type) throw refusal('is not a PNG or JPEG picture');
   const size = `width="${LOGO_PT.width * PIXELS_PER_PT}" height="${LOGO_PT.height * PIXELS_PER_PT}"`;

@@ -9,11 +9,17 @@ import { type Plan, pointCount } from '../../../shared/plan/schema';
 import { problemText } from '../../../shared/problem';
 import type { Session } from '../../../shared/session/session';
 import type { SessionSummary } from '../../../shared/session/summary';
-import { ALIGNMENT_MEANINGS, ALIGNMENT_NAMES, describeAim, describeArray, STATUS_NAMES } from '../../../shared/session/wording';
+import {
+  ALIGNMENT_MEANINGS,
+  ALIGNMENT_NAMES,
+  describeAim,
+  describeArray,
+  STATUS_NAMES,
+} from '../../../shared/session/wording';
+import { appVersion } from '../../support/version';
 import { COLUMN_PT, keptTogether, type Piece } from './flow';
 import type { Typesetter } from './typesetter';
 import { beamTable, limitTable, verdictBanner } from './verdict';
-import { appVersion } from '../../support/version';
 import { moment } from './wording';
 
 function fastModeCaution({ spotCheck }: Session): string {

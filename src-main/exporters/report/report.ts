@@ -38,7 +38,10 @@ function reportPages(session: Session, measure: TextWidth, logo?: string): Drawi
     summary.curves.some(({ kind }) => kind === 'reconstructed') && 'Reconstructed',
     session.plan.alignment.method === 'over-the-air' && 'Over the air',
   ].flatMap((mark) => (mark ? [`${mark} · `] : []));
-  const pieces = [...overview(set, session, summary, logo), ...SECTIONS.flatMap((section) => section(set, session, summary))];
+  const pieces = [
+    ...overview(set, session, summary, logo),
+    ...SECTIONS.flatMap((section) => section(set, session, summary)),
+  ];
   return paginate(pieces, session.label.name, marks.join(''), measure);
 }
 

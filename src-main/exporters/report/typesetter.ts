@@ -13,9 +13,9 @@ import {
   type TextStyle,
 } from '../../../shared/figures/drawing';
 import { type TextWidth, textLines } from '../../../shared/figures/text';
+import type { Verdict } from '../../../shared/plan/limits-schema';
 import { COLUMN_HEIGHT_PT, COLUMN_PT, keptTogether, type Piece } from './flow';
 import { LOGO_PT } from './logo';
-import type { Verdict } from '../../../shared/plan/limits-schema';
 import { type Table, tablePieces } from './table';
 
 const BODY: TextStyle = { sizePt: 9.5 };

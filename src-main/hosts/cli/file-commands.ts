@@ -1,10 +1,10 @@
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type Figure, type FigureView, figureSchema } from '../../../shared/figures/figure';
-import { spanOf } from '../../../shared/figures/span';
-import type { ReportDetails } from '../../../shared/plan/limits-schema';
 import { PRESETS, type PresetName } from '../../../shared/figures/options';
+import { spanOf } from '../../../shared/figures/span';
 import { type ImportOptions, importOptionsSchema } from '../../../shared/patterns/import-options';
+import type { ReportDetails } from '../../../shared/plan/limits-schema';
 import { LabError, toProblem } from '../../../shared/problem';
 import type { Session } from '../../../shared/session/session';
 import { parseOrExplain } from '../../../shared/validation';
@@ -47,23 +47,25 @@ async function writeExport(path: string, contents: Uint8Array | string): Promise
 
 function withReportDetails(session: Session, { serialNumber, customer, logo }: ReportDetails): Session {
   const own = session.plan.report;
-  const report = { serialNumber: serialNumber ?? own?.serialNumber, customer: customer ?? own?.customer, logo: logo ?? own?.logo };
+  const report = {
+    serialNumber: serialNumber ?? own?.serialNumber,
+    customer: customer ?? own?.customer,
+    logo: logo ?? own?.logo,
+  };
   return { ...session, plan: { ...session.plan, report } };
 }
 
 function figureOf(session: Session, { view, scale, rangeDb, fromDeg, toDeg }: ExportFlags): Figure {
   const isZoomed = fromDeg !== undefined || toDeg !== undefined;
-  if (isZoomed && view && view !== 'rectangular') throw new LabError('--from-deg and --to-deg apply only to the rectangular view.');
+  if (isZoomed && view && view !== 'rectangular')
+    throw new LabError('--from-deg and --to-deg apply only to the rectangular view.');
   const figure = sessionFigure(session, isZoomed ? 'rectangular' : view);
   const whole = spanOf(figure);
   const zoom = { fromDeg: fromDeg ?? whole.fromDeg, toDeg: toDeg ?? whole.toDeg };
   return parseOrExplain(figureSchema, { ...figure, scale, zoom, rangeDb: rangeDb ?? figure.rangeDb }, 'The figure');
 }
 
-function exported(
-  session: Session,
-  flags: ExportFlags,
-): Promise<Uint8Array> | string {
+function exported(session: Session, flags: ExportFlags): Promise<Uint8Array> | string {
   const { to, corrections, preset, widthMm, dpi } = flags;
   const format = extname(to).slice(1).toLowerCase();
   if (format === 'csv') return corrections ? correctionsCsv(session) : sessionCsv(session);

@@ -1,6 +1,6 @@
 import type { Curve } from '../../../shared/curves/curve';
-import type { Lobe } from '../../../shared/metrics/lobes';
 import { groupBy } from '../../../shared/group-by';
+import type { Lobe } from '../../../shared/metrics/lobes';
 import type { Judgement } from '../../../shared/metrics/verdict';
 import { pointCount } from '../../../shared/plan/schema';
 import type { Session } from '../../../shared/session/session';

@@ -25,8 +25,9 @@ export function exportHandlers({ desktop, sessions, imports }: Services): Handle
     },
     'export:csv': ({ figure }) =>
       saveExport(desktop, nameOf(figure), 'csv', () => thread.run('curvesCsv', figure.curves)),
-    async 'export:report'({ path }) {
-      const session = await sessions.read(path, true);
+    async 'export:report'({ path, details }) {
+      const stored = await sessions.read(path, true);
+      const session = { ...stored, plan: { ...stored.plan, report: details ?? stored.plan.report } };
       const name = [session.label.name, session.plan.report?.serialNumber, 'report'].filter(Boolean).join(' ');
       return saveExport(desktop, name, 'pdf', () => thread.run('reportPdf', session));
     },

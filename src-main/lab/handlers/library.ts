@@ -1,15 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { Queue } from '../../../shared/async';
 import type { Handlers } from '../../../shared/contract/contract';
 import type { libraryRequests } from '../../../shared/contract/library';
+import { MAX_FILE_BYTES } from '../../../shared/limits';
 import { LabError } from '../../../shared/problem';
 import { SESSION_EXTENSION } from '../../../shared/session/records';
-import { Queue } from '../../../shared/async';
-import { MAX_FILE_BYTES } from '../../../shared/limits';
-import { readWholeFile } from '../../support/read-file';
 import { addToLibrary, writeIntoLibrary } from '../../sessions/add-to-library';
 import { listSessions } from '../../sessions/library';
 import { SessionWriter } from '../../sessions/session-writer';
+import { readWholeFile } from '../../support/read-file';
 import type { Services } from '../services';
 
 const UNDO_DEPTH = 5;
@@ -43,7 +43,9 @@ export function libraryHandlers(services: Services): Handlers<keyof typeof libra
           const { label, plan } = writer.session;
           const { limits = plan.limits, report = plan.report } = parts;
           // A run may end while a verdict is awaited, so its own closing record gives one.
-          const verdict = running ? undefined : await sessions.verdictOf({ ...writer.session, plan: { ...plan, limits } });
+          const verdict = running
+            ? undefined
+            : await sessions.verdictOf({ ...writer.session, plan: { ...plan, limits } });
           writer.appendStatus({ label: parts.label ?? label, limits, report, verdict });
         } finally {
           if (!running) await writer.close();
@@ -54,7 +56,8 @@ export function libraryHandlers(services: Services): Handlers<keyof typeof libra
     'library:move-to-bin': ({ path }) =>
       change(async () => {
         assertSessionFile(path);
-        if (sessions.writer?.path === path) throw new LabError(`${basename(path)} is being measured.`, 'Stop the run first.');
+        if (sessions.writer?.path === path)
+          throw new LabError(`${basename(path)} is being measured.`, 'Stop the run first.');
         // No system lets a program take a file back out of its bin, so Undo writes it anew.
         const bytes = await readWholeFile(path, MAX_FILE_BYTES).catch(() => undefined);
         await desktop.moveToBin(path);
@@ -64,7 +67,8 @@ export function libraryHandlers(services: Services): Handlers<keyof typeof libra
     'library:restore': ({ path }) =>
       change(async () => {
         const file = binned.find((each) => each.path === path);
-        if (!file?.bytes) throw new LabError(`${basename(path)} cannot be put back from here.`, 'Take it out of the bin.');
+        if (!file?.bytes)
+          throw new LabError(`${basename(path)} cannot be put back from here.`, 'Take it out of the bin.');
         const restored = await writeIntoLibrary(libraryFolder, basename(path), file.bytes);
         binned = binned.filter((each) => each !== file);
         return restored;
