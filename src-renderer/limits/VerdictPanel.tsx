@@ -28,6 +28,7 @@ function Results({ judgement }: { judgement: Judgement }): ReactElement {
       </p>
       <ul className="verdicts" aria-label="Limits">
         {results.map((result, i) => (
+          // biome-ignore lint/suspicious/noArrayIndexKey: two segments of a mask may be alike, and a row has no state.
           <li key={i}>
             <VerdictBadge verdict={result.verdict} />
             <p>
