@@ -13,7 +13,8 @@ export default defineConfig({
   fullyParallel: true,
   workers: 2,
   forbidOnly: Boolean(process.env.CI),
-  retries: process.env.CI ? 1 : 0,
+  // A second try would hide a race.
+  retries: 0,
   timeout: 180_000,
   expect: { timeout: 30_000 },
 });

@@ -18,20 +18,36 @@ function bytesIn(folder) {
 }
 
 /**
+ * Electron's installer ignores a proxy unless it is told to use one, and never reads npm's settings for it.
+ * @param {NodeJS.ProcessEnv} env
+ * @returns {NodeJS.ProcessEnv}
+ */
+function proxySettings(env) {
+  const http = env.http_proxy || env.HTTP_PROXY || env.npm_config_proxy;
+  const https = env.https_proxy || env.HTTPS_PROXY || env.npm_config_https_proxy || http;
+  const exceptions = env.no_proxy || env.NO_PROXY || env.npm_config_noproxy?.replace(/\s+/g, ',');
+  return https
+    ? { ELECTRON_GET_USE_PROXY: '1', http_proxy: http ?? https, https_proxy: https, no_proxy: exceptions }
+    : {};
+}
+
+/**
  * Runs Electron's own installer, and gives up once nothing has arrived for `patienceMs`: a lab's firewall may drop
  * packets in silence. A failure is remembered, so that later starts do not wait again.
  * @param {string} packageFolder
- * @param {number} patienceMs
+ * @param {{ patienceMs?: number, retry?: boolean, env?: NodeJS.ProcessEnv }} options
  * @returns {Promise<boolean>} whether the binary is now there
  */
-export async function fetchElectron(packageFolder, patienceMs = 10_000) {
+export async function fetchElectron(packageFolder, { patienceMs = 10_000, retry = false, env = process.env } = {}) {
   const failedBefore = join(packageFolder, 'download-failed');
   if (existsSync(join(packageFolder, 'path.txt'))) return true;
-  if (existsSync(failedBefore)) return false;
+  if (existsSync(failedBefore) && !retry) return false;
   console.error('Downloading Electron…');
   const scratch = mkdtempSync(join(tmpdir(), 'aflab-electron-'));
-  const env = { ...process.env, TMPDIR: scratch, TEMP: scratch };
-  const installer = spawn(process.execPath, [join(packageFolder, 'install.js')], { env, stdio: 'ignore' });
+  const installer = spawn(process.execPath, [join(packageFolder, 'install.js')], {
+    env: { ...env, ...proxySettings(env), TMPDIR: scratch, TEMP: scratch },
+    stdio: ['ignore', 'ignore', retry ? 'inherit' : 'ignore'],
+  });
   let bytes = 0;
   const watch = setInterval(() => {
     const now = bytesIn(scratch) + bytesIn(join(packageFolder, 'dist'));

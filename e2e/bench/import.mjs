@@ -1,51 +1,32 @@
 // A 1° CST sphere (65,160 rows, 10 MB) beside numpy.loadtxt, and the same sphere with ten times the rows.
+// Cold is a whole process against a whole process. Warm is the best of many calls in one process, on both sides.
 // Ours is the whole import: reading, recognition, parsing, checks, complex fields and the folded grid.
-// It is judged as a user meets it: the app's first import, from the request to the reply, against NumPy's first call.
-import { spawnSync } from 'node:child_process';
-import { appendFileSync, copyFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
+import { root } from '../../scripts/tools.mjs';
+import { writeSphere } from './support/cst-sphere.mjs';
+import { median, pythonWith, timeProcess } from './support/peers.mjs';
 
-const RUNS = 15;
-const LAUNCHES = 5;
-/** From the app's start to the drop. */
-const CHOOSING_MS = 3000;
+const ROWS = 181 * 360;
+const COLD_RUNS = 11;
+const WARM_RUNS = 15;
 const MOST_GROWTH = 11;
 
-const HEADER =
-  'Theta [deg.]  Phi   [deg.]  Abs(Grlz)[dBi   ]   Abs(Theta)[dBi   ]  Phase(Theta)[deg.]  ' +
-  `Abs(Phi  )[dBi   ]  Phase(Phi  )[deg.]  Ax.Ratio[dB    ]    \n${'-'.repeat(150)}\n`;
-
-const OURS = `
+const OURS_WARM = `
   const { importFile } = require(process.argv[1]);
   (async () => {
     const startKb = process.resourceUsage().maxRSS;
     const timesMs = [];
     let rows, memoryMb;
-    while (timesMs.length < Number(process.argv[3])) {
+    while (timesMs.length < ${WARM_RUNS}) {
       const start = performance.now();
-      const outcome = await importFile(process.argv[2]);
+      rows = (await importFile(process.argv[2])).items[0].rows;
       timesMs.push(performance.now() - start);
-      if (outcome.status !== 'imported') throw new Error(JSON.stringify(outcome));
-      rows = outcome.items[0].rows;
       memoryMb ??= (process.resourceUsage().maxRSS - startKb) / 1024;
     }
-    console.log(JSON.stringify({ timesMs, rows, memoryMb }));
-  })();`;
-
-const APP = `
-  const { createLab } = require(process.argv[1]);
-  (async () => {
-    const lab = createLab({ dataFolder: process.argv[3], name: 'benchmark', desktop: {} });
-    await lab.call('app:start', {});
-    await new Promise((resolve) => setTimeout(resolve, ${CHOOSING_MS}));
-    const start = performance.now();
-    const [outcome] = await lab.call('import:paths', { paths: [process.argv[2]] });
-    const timeMs = performance.now() - start;
-    if (outcome.status !== 'imported') throw new Error(JSON.stringify(outcome));
-    console.log(JSON.stringify({ timesMs: [timeMs] }));
+    console.log(JSON.stringify({ bestMs: Math.min(...timesMs), rows, memoryMb }));
   })();`;
 
 const NUMPY = `
@@ -55,101 +36,56 @@ for _ in range(int(sys.argv[2])):
     start = time.perf_counter()
     table = numpy.loadtxt(sys.argv[1], skiprows=2)
     times.append(1000 * (time.perf_counter() - start))
-print(json.dumps({"timesMs": times, "rows": len(table)}))`;
+print(json.dumps({"bestMs": min(times), "rows": len(table)}))`;
 
-/** @param {number} value */
-const scientific = (value) => value.toExponential(3).replace(/e([+-])(\d)$/, 'e$10$2');
-
-/** @param {string} path @param {number} phiCount */
-function writeSphere(path, phiCount) {
-  writeFileSync(path, HEADER);
-  for (let j = 0; j < phiCount; j++) {
-    const phi = (360 * j) / phiCount;
-    const rows = Array.from({ length: 181 }, (_, theta) => {
-      const [first, second] = [12 * Math.sin(theta / 9 + phi / 31) - 6, 9 * Math.cos(theta / 13 - phi / 17) - 20];
-      const total = 10 * Math.log10(10 ** (first / 10) + 10 ** (second / 10));
-      const phases = [(7.31 * theta + phi) % 360, (theta + 3.17 * phi) % 360].map((phase) => phase.toFixed(3));
-      const cells = [scientific(total), scientific(first), phases[0], scientific(second), phases[1], scientific(40)];
-      const angles = theta.toFixed(3).padStart(8) + phi.toFixed(3).padStart(16);
-      return `${angles} ${cells.map((cell) => cell.padStart(20)).join('')}     \n`;
-    });
-    appendFileSync(path, rows.join(''));
-  }
+/** What the program printed, and its whole time. */
+function timed(commandLine, rows) {
+  const { ms, stdout } = timeProcess(commandLine);
+  const result = JSON.parse(stdout);
+  if (result.rows !== rows) throw new Error(`${commandLine[0]} read ${result.rows} rows, not ${rows}.`);
+  return { ...result, ms };
 }
 
-/**
- * @param {string} command
- * @param {string[]} args
- * @returns {{ firstMs: number, bestMs: number, rows: number, memoryMb: number }}
- */
-function timed(command, args) {
-  const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });
-  if (status !== 0) throw new Error(stderr);
-  /** @type {{ timesMs: number[], rows: number, memoryMb: number }} */
-  const { timesMs, rows, memoryMb } = JSON.parse(stdout);
-  return { firstMs: timesMs[0], bestMs: Math.min(...timesMs), rows, memoryMb };
+/** Each one's median time. They take turns, so that a busy spell slows them alike. */
+function coldMs(...contenders) {
+  const rounds = Array.from({ length: COLD_RUNS }, () => contenders.map((run) => run().ms));
+  return contenders.map((_, i) => median(rounds.map((round) => round[i])));
 }
 
-/** The best first run of several fresh processes. @param {string} command @param {string[]} args */
-const firstRunMs = (command, args) => Math.min(...Array.from({ length: LAUNCHES }, () => timed(command, args).firstMs));
+function compare(what, oursMs, peerMs) {
+  const speed = `${(peerMs / oursMs).toFixed(2)} × NumPy's speed`;
+  const line = `${what}: ${oursMs.toFixed(0)} ms against ${peerMs.toFixed(0)} ms, ${speed}`;
+  console.log(oursMs <= peerMs ? line : `MISSED ${line}`);
+}
 
-/** @param {ReturnType<typeof timed>} times */
-const describe = ({ bestMs, firstMs }) => `${bestMs.toFixed(0)} ms at best, ${firstMs.toFixed(0)} ms on the first run`;
+function growth(what, small, large, unit) {
+  const sizes = `${small.toFixed(0)} to ${large.toFixed(0)} ${unit}`;
+  const line = `Ten times the rows, ${what}: × ${(large / small).toFixed(1)} (${sizes})`;
+  console.log(large / small <= MOST_GROWTH ? line : `MISSED ${line}, and the most allowed is × ${MOST_GROWTH}`);
+}
 
 const folder = mkdtempSync(join(tmpdir(), 'aflab-bench-'));
 try {
-  const names = ['dist/importer.js', 'dist/app.js', 'small.txt', 'large.txt'];
-  const [importer, app, small, large] = names.map((name) => join(folder, name));
-  const root = fileURLToPath(new URL('../..', import.meta.url));
-  buildSync({
-    absWorkingDir: root,
-    entryPoints: {
-      importer: 'src-main/importers/import-file.ts',
-      app: 'src-main/lab/lab.ts',
-      'import.worker': 'src-main/lab/workers/import.worker.ts',
-      'curves.worker': 'src-main/lab/workers/curves.worker.ts',
-    },
-    outdir: join(folder, 'dist'),
-    bundle: true,
-    external: ['koffi', 'serialport'],
-    platform: 'node',
-    target: 'node18',
-  });
-  copyFileSync(join(root, 'package.json'), join(folder, 'package.json'));
+  const [importer, small, large] = ['importer.js', 'small.txt', 'large.txt'].map((name) => join(folder, name));
+  const entry = join(root, 'src-main', 'importers', 'import-file.ts');
+  buildSync({ entryPoints: [entry], outfile: importer, bundle: true, platform: 'node', target: 'node18' });
   writeSphere(small, 360);
   writeSphere(large, 3600);
+  const inspect = (path, rows) => () => timed([process.execPath, join(root, 'dist', 'cli.js'), 'inspect', path], rows);
+  const warm = (path, rows) => timed([process.execPath, '-e', OURS_WARM, importer, path], rows);
 
-  const ours = timed(process.execPath, ['-e', OURS, importer, small, String(RUNS)]);
-  const size = `${ours.rows.toLocaleString('en')} rows, ${(statSync(small).size / 1e6).toFixed(1)} MB`;
-  console.log(`CST sphere, ${size}, in a bare process: ${describe(ours)}`);
-  const appMs = firstRunMs(process.execPath, ['-e', APP, app, small, folder]);
-  console.log(`The app's first import: ${appMs.toFixed(0)} ms`);
-
-  const python = ['/usr/bin/python3', 'python3'].find((name) => spawnSync(name, ['-c', 'import numpy']).status === 0);
+  const warmSmall = warm(small, ROWS);
+  const python = pythonWith('numpy', 'import against NumPy');
   if (python) {
-    const peer = timed(python, ['-c', NUMPY, small, String(RUNS)]);
-    if (peer.rows !== ours.rows) throw new Error(`NumPy read ${peer.rows} rows, the importer ${ours.rows}.`);
-    const peerMs = firstRunMs(python, ['-c', NUMPY, small, '1']);
-    const [inApp, best, bare] = [peerMs / appMs, peer.bestMs / ours.bestMs, peerMs / ours.firstMs];
-    console.log(`numpy.loadtxt: ${describe({ ...peer, firstMs: peerMs })}`);
-    console.log(
-      `Speed against NumPy: ×${inApp.toFixed(2)} in the app, ×${best.toFixed(2)} at best, ` +
-        `×${bare.toFixed(2)} on a bare process's first run, which compiles`,
-    );
-    if (inApp < 1) console.log("MISSED: the app's first import should be at least as fast as numpy.loadtxt");
-  } else {
-    console.log('Skipping the comparison with numpy.loadtxt: NumPy is not installed.');
+    const numpy = (runs) => timed([python, '-c', NUMPY, small, String(runs)], ROWS);
+    compare('Cold, aflab inspect', ...coldMs(inspect(small, ROWS), () => numpy(1)));
+    compare('Warm', warmSmall.bestMs, numpy(WARM_RUNS).bestMs);
   }
 
-  // Growth is judged on first runs: a repeated small run reuses its memory, while a large one is given new pages.
-  const tenfold = timed(process.execPath, ['-e', OURS, importer, large, '3']);
-  const [time, memory] = [tenfold.firstMs / ours.firstMs, tenfold.memoryMb / ours.memoryMb];
-  console.log(`Ten times the rows: ${describe(tenfold)}`);
-  console.log(
-    `Growth: time ×${time.toFixed(1)} (×${(tenfold.bestMs / ours.bestMs).toFixed(1)} at best), ` +
-      `memory ×${memory.toFixed(1)} (${ours.memoryMb.toFixed(0)} MB to ${tenfold.memoryMb.toFixed(0)} MB)`,
-  );
-  if (Math.max(time, memory) > MOST_GROWTH) console.log('MISSED: time and memory should grow about tenfold at most');
+  const warmLarge = warm(large, 10 * ROWS);
+  growth('cold', ...coldMs(inspect(small, ROWS), inspect(large, 10 * ROWS)), 'ms');
+  growth('warm', warmSmall.bestMs, warmLarge.bestMs, 'ms');
+  growth('memory of a first import', warmSmall.memoryMb, warmLarge.memoryMb, 'MB');
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

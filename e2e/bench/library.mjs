@@ -12,7 +12,10 @@ const folder = mkdtempSync(join(tmpdir(), 'aflab-bench-'));
 try {
   const [plan, session, library] = ['plan.json', 'run.afsession', 'sessions'].map((name) => join(folder, name));
   writeFileSync(plan, JSON.stringify(kit.referencePlan()));
-  execFileSync(process.execPath, [kit.cliPath, 'measure', plan, '--out', session], { stdio: 'ignore' });
+  execFileSync(process.execPath, [kit.cliPath, 'measure', plan, '--out', session], {
+    stdio: 'ignore',
+    env: { ...process.env, AFLAB_DATA_DIR: folder },
+  });
   mkdirSync(library);
   for (let i = 0; i < SESSIONS; i++) copyFileSync(session, join(library, `${i}.afsession`));
 

@@ -1,10 +1,10 @@
 // A 256-element array factor over a 1° sphere beside vectorised NumPy, and the same with ten times the elements.
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
+import { pythonWith, timeProcess } from './support/peers.mjs';
 
 const RUNS = 5;
 const MOST_GROWTH = 11;
@@ -46,11 +46,7 @@ print(json.dumps({"bestMs": min(times), "total": total, "memoryMb": memory}))`;
  * @param {number} columns
  * @returns {{ bestMs: number, total: number, memoryMb: number }}
  */
-function timed([program, ...args], columns) {
-  const { status, stdout, stderr } = spawnSync(program, [...args, String(columns), String(RUNS)], { encoding: 'utf8' });
-  if (status !== 0) throw new Error(stderr);
-  return JSON.parse(stdout);
-}
+const timed = (command, columns) => JSON.parse(timeProcess([...command, String(columns), String(RUNS)]).stdout);
 
 const folder = mkdtempSync(join(tmpdir(), 'aflab-bench-'));
 try {
@@ -60,15 +56,13 @@ try {
   const ours = timed([process.execPath, outfile], 16);
   console.log(`256 elements over 65,160 directions: ${ours.bestMs.toFixed(0)} ms, ${ours.memoryMb.toFixed(0)} MB`);
 
-  const python = ['/usr/bin/python3', 'python3'].find((name) => spawnSync(name, ['-c', 'import numpy']).status === 0);
+  const python = pythonWith('numpy', 'theory against NumPy');
   if (python) {
     const peer = timed([python, '-c', NUMPY], 16);
     if (Math.abs(peer.total / ours.total - 1) > 1e-9) throw new Error(`NumPy got ${peer.total}, not ${ours.total}.`);
     console.log(`NumPy: ${peer.bestMs.toFixed(0)} ms, ${peer.memoryMb.toFixed(0)} MB`);
     console.log(`Speed against NumPy: ×${(peer.bestMs / ours.bestMs).toFixed(2)}`);
     if (peer.bestMs < ours.bestMs) console.log('MISSED: the array factor should be at least as fast as NumPy');
-  } else {
-    console.log('Skipping the comparison with NumPy: it is not installed.');
   }
 
   const tenfold = timed([process.execPath, outfile], 160);

@@ -3,12 +3,13 @@ import type { Curve } from '../../shared/curves/curve';
 import { range } from '../../shared/math/range';
 import { maxOf } from '../../shared/math/statistics';
 import { referencePlan } from '../../shared/plan/plan';
+import { fullStudy, studySize } from '../testing/study';
 import { type Chamber, startChamber } from '../virtual-chamber/chamber';
 import { FAULT_KINDS, type FaultKind } from '../virtual-chamber/faults';
 import { chamberForTest, fieldErrors, referenceTheory, truePattern, withTrueOffsets } from './testing/chamber-run';
 import { measureOn } from './testing/measure';
 
-const RUNS = 200;
+const RUNS = studySize(20, 200);
 const POINTS = 20;
 const RATE = 0.01;
 /** Enough for a calibration that a fault makes start again. */
@@ -35,7 +36,7 @@ const withOffsets: Method = async (chamber, seed) => {
     rate: RATE / 4,
     kinds: ['unlock'],
     afterReadings: SET_UP_READINGS,
-    seed: RUNS + seed,
+    seed: 200 + seed,
   });
   const { curve } = await measureOn(chamber, withTrueOffsets(plan, chamber));
   return { curve, expected: truePattern(chamber, plan, curve) };
@@ -72,6 +73,8 @@ test(`${RUNS} measurements with random faults end with no wrong point, no lost p
 
   expect(runs.flatMap(({ complaints }) => complaints)).toEqual([]);
   const struck = runs.flatMap(({ faults }) => faults);
+  expect(struck.length).toBeGreaterThan(RUNS / 2);
+  if (!fullStudy) return;
   for (const kind of FAULT_KINDS) expect(struck.filter((each) => each === kind).length, kind).toBeGreaterThan(10);
 }, 600_000);
 

@@ -5,10 +5,11 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { MAX_FILE_BYTES } from '../../shared/limits';
 import type { ImportOutcome } from '../../shared/patterns/import-options';
+import { formatSchema } from '../../shared/patterns/imported';
 import { lopsided, steps } from '../../shared/patterns/testing/model';
 import { importFile } from './import-file';
 import { itemsOf, problemOf, scratchFiles } from './testing/files';
-import { graspCuts, mininecListing, msiFile } from './testing/other-writers';
+import { graspCuts, mininecFieldListing, mininecListing, msiFile } from './testing/other-writers';
 import { cstSource, cstTable, csv, fekoFields, hfssFields, necListing } from './testing/writers';
 
 const { folder, read, write } = scratchFiles();
@@ -17,11 +18,13 @@ const levels = steps(-180, 175, 5).map((angle) => [angle.toFixed(1), (-3.25 - an
 const FILES: Record<string, string> = {
   'CST table': cstTable(lopsided),
   'CST source': cstSource([lopsided]),
+  'CST 1-D': `#Parameters = {a=1}\n#"Phi / Degree"\t"farfield (f=2.4) Theta=90 [Magnitude]"\n#------------\n${levels.map((row) => `${row.join('\t')}\n`).join('')}`,
   'HFSS data': hfssFields([lopsided]),
   'HFSS report': csv('"Phi [deg]","dB(GainTotal) [] - Freq=\'2GHz\' Theta=\'90deg\'"', levels),
   FEKO: fekoFields([lopsided]),
   NEC: necListing([lopsided]),
   MININEC: mininecListing(lopsided),
+  'MININEC fields': mininecFieldListing(lopsided),
   GRASP: graspCuts(lopsided, 1),
   MSI: msiFile('GAIN 3.5 dBd'),
   Touchstone: `! A port\n# GHz S DB R 50\n${levels.map((row, i) => `${1 + i / 8} ${row[1]} ${row[0]}\n`).join('')}`,
@@ -55,6 +58,14 @@ const ENCODINGS: Record<string, (text: string) => Uint8Array> = {
 };
 
 const content = (outcome: ImportOutcome): unknown[] => itemsOf(outcome).map(({ id, fileId, ...rest }) => rest);
+
+test('these files are of every format', async () => {
+  // Its cells are file names, which the edits below would change.
+  const hfssIndex = 'Source Name  File Name  X  Y  Z\nA1 element_1 0.0 4.5e-02 -1.0\n';
+  const formats = new Set<string>();
+  for (const text of [...Object.values(FILES), hfssIndex]) formats.add(itemsOf(await read(text))[0].format);
+  expect(formats).toEqual(new Set(formatSchema.options));
+});
 
 describe.each(Object.entries(FILES))('%s', (_, text) => {
   test.each(Object.entries(EDITS))('reads the same with %s', async (_name, edit) => {

@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import type { Session } from '../../shared/session/session';
 import { summarise } from '../../shared/session/summary';
+import { fullStudy, studySize } from '../testing/study';
 import { runOn, stage } from './testing/direct-run';
 import { BENCHES, coverage, line, overSeeds, perfect, scoredRun } from './testing/studies';
 
@@ -19,6 +20,7 @@ test.each([
   const names = count === 64 ? ['walk 2°/√min', 'ordinary'] : Object.keys(BENCHES);
   const scored = [];
   for (const [k, name] of names.entries()) {
+    if (!fullStudy && name !== 'ordinary') continue;
     const run = (seed: number) =>
       scoredRun(count === 4 ? {} : line(count), { ...BENCHES[name], seed: seed + k * seeds });
     const own = await overSeeds(seeds, run);
@@ -32,7 +34,7 @@ test.each([
 
 describe('a −40 dB Chebyshev on an ordinary bench', () => {
   test('if perfect, has no suspect, and side lobes that are said to be beyond the bench', async () => {
-    const scored = await runs(4, CHEBYSHEV, { ...BENCHES.ordinary, ...perfect(16) });
+    const scored = await runs(studySize(1, 4), CHEBYSHEV, { ...BENCHES.ordinary, ...perfect(16) });
     for (const { session, diagnosis } of scored) {
       expect(diagnosis?.suspects).toEqual([]);
       expect(diagnosis?.sentences[0]).toMatch(/^No error stands out of the noise. This bench resolves/);
@@ -48,7 +50,10 @@ describe('a −40 dB Chebyshev on an ordinary bench', () => {
   });
 
   test('has a 15° fault named, in the sentences and the picture alike', async () => {
-    for (const { diagnosis } of await runs(3, CHEBYSHEV, { ...BENCHES.ordinary, ...perfect(16, { 8: 15 }) })) {
+    for (const { diagnosis } of await runs(studySize(1, 3), CHEBYSHEV, {
+      ...BENCHES.ordinary,
+      ...perfect(16, { 8: 15 }),
+    })) {
       expect(diagnosis?.suspects).toEqual([8]);
       expect(diagnosis?.sentences[0]).toMatch(/^Element 8 leads by 1\d°/);
       expect(diagnosis?.elements.flatMap((element, n) => (element?.suspect ? [n + 1] : []))).toEqual([8]);
@@ -59,7 +64,7 @@ describe('a −40 dB Chebyshev on an ordinary bench', () => {
 describe('at the connectors', () => {
   test.each([0.3, 0.002])('±3°/min is taken out, at %f s a reading', async (readingS) => {
     const hidden = { driftDegPerMin: 3, driftDegPerReading: 0, pace: { readingS, cableChangeS: 45 } };
-    for (const { missDeg, phaseSigmas } of (await runs(4, line(8), hidden, 'connectors')).flatMap(
+    for (const { missDeg, phaseSigmas } of (await runs(studySize(1, 4), line(8), hidden, 'connectors')).flatMap(
       ({ misses }) => misses,
     ))
       expect([Math.abs(missDeg) < 2.5, Math.abs(phaseSigmas) < 3]).toEqual([true, true]);
@@ -67,7 +72,9 @@ describe('at the connectors', () => {
 
   test('a random walk is in σ, also where switching RF moves the phases', async () => {
     for (const flaws of [{}, { rfDisturbsPhase: true, levelShiftsPhase: true }])
-      expect(coverage(await runs(10, {}, { walkDegPerRootMin: 2, flaws }, 'connectors')).phases).toBeGreaterThan(85);
+      expect(
+        coverage(await runs(studySize(4, 10), {}, { walkDegPerRootMin: 2, flaws }, 'connectors')).phases,
+      ).toBeGreaterThan(85);
   });
 
   test.each([
@@ -121,7 +128,7 @@ describe('a disturbance is called what it is', () => {
     [0.05, 12],
   ])('bursts in %f of sweeps, %i dB below the peak', async (share, belowPeakDb) => {
     for (const method of ['offsets', 'over-the-air'] as const) {
-      for (const { session, errorDb } of await runs(4, {}, { bursts: { share, belowPeakDb } }, method)) {
+      for (const { session, errorDb } of await runs(studySize(2, 4), {}, { bursts: { share, belowPeakDb } }, method)) {
         expect(errorDb).toBeLessThan(-40);
         expect(noticesOf(session)).toMatch(/^There is interference[^\n]*$/);
       }
@@ -173,7 +180,7 @@ describe('a noisy bench is not refused', () => {
     { noiseDb: 0.1, jitterDeg: 1.5 },
     { phaseStepDeg: 5.625, jitterDeg: 3, levelRippleDb: 0.5 },
   ])('in fast mode with %j', async (hidden) => {
-    const scored = await runs(15, FAST, hidden);
+    const scored = await runs(studySize(6, 15), FAST, hidden);
     expect(scored.filter(({ curve }) => curve.kind !== 'reconstructed')).toHaveLength(0);
     expect(coverage(scored).band).toBeGreaterThan(85);
   });

@@ -7,4 +7,5 @@ export const outsidePath = (...parts: string[]) => join(packageRoot, '..', 'shar
 
 export const haveSamples = existsSync(outsidePath('samples', 'expected.json'));
 
+if (!haveSamples && process.env.AFLAB_REQUIRE_SAMPLES) throw new Error(`${outsidePath('samples')} is absent.`);
 if (!haveSamples) console.warn(`Skipping the tests that need sample files: ${outsidePath('samples')} is absent.`);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { lopsided, rad, steps } from '../../../shared/patterns/testing/model';
 import { expectField, levelAt, problemOf, scratchFiles } from '../testing/files';
-import { graspCuts, mininecListing, msiFile } from '../testing/other-writers';
+import { graspCuts, mininecFieldListing, mininecListing, msiFile } from '../testing/other-writers';
 import { csv, mesh } from '../testing/writers';
 
 const { read, curves } = scratchFiles();
@@ -38,6 +38,13 @@ test('a MININEC listing gives its total gain, and must have the rows that it ann
     expect.closeTo(20 * Math.log10(Math.hypot(...lopsided(60, 200))), 3),
   ]);
   expect(problemOf(await read(withoutLastRow(mininecListing(lopsided))))).toContain('35 of its 36 rows');
+});
+
+test('MININEC’s table in volts per metre gives the complex field', async () => {
+  const [item] = await curves(mininecFieldListing(lopsided));
+  expect(item).toMatchObject({ format: 'mininec', quantity: 'e-field', unit: 'dBV/m', rows: 48, frequencyHz: 7.15e6 });
+  expectField(item, lopsided, mesh([30, 90], [60, 210]), 4);
+  expect(problemOf(await read(withoutLastRow(mininecFieldListing(lopsided))))).toContain('47 of its 48 rows');
 });
 
 test('HFSS’s cells of magnitude and angle make a complex field for each frequency', async () => {

@@ -1,4 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
+import { radToDeg } from '../../../shared/math/units';
 import { type Field, rad, steps } from '../../../shared/patterns/testing/model';
 
 /** Polar cuts right round, in the components that ICOMP names: θ and φ, right and left, or co- and cross-polar. */
@@ -38,6 +39,31 @@ export function mininecListing(field: Field): string {
     '********************    PATTERN DATA    ********************',
     'ZENITH        AZIMUTH       VERTICAL      HORIZONTAL    TOTAL',
     ' ANGLE         ANGLE        PATTERN (DB)  PATTERN (DB)  PATTERN (DB)',
+    ...rows,
+    '',
+  ].join('\n');
+}
+
+/** Its other table: volts per metre, under the headings that the BASIC program prints. */
+export function mininecFieldListing(field: Field): string {
+  const polar = (re: number, im: number): string =>
+    `${Math.hypot(re, im).toExponential(5).toUpperCase()}   ${radToDeg(Math.atan2(im, re)).toFixed(4)}`;
+  const rows = steps(0, 330, 30).flatMap((phiDeg) =>
+    steps(0, 90, 30).map((thetaDeg) => {
+      const [a, b, c, d] = field(thetaDeg, phiDeg);
+      return `  ${thetaDeg.toFixed(1)}   ${phiDeg.toFixed(1)}      ${polar(a, b)}      ${polar(c, d)}`;
+    }),
+  );
+  return [
+    '   MINI-NUMERICAL ELECTROMAGNETICS CODE',
+    'FREQUENCY (MHZ): 7.15',
+    'ZENITH ANGLE : INITIAL,INCREMENT,NUMBER: 0 , 30 , 4',
+    'AZIMUTH ANGLE: INITIAL,INCREMENT,NUMBER: 0 , 30 , 12',
+    '********************    PATTERN DATA    ********************',
+    '              RADIAL DISTANCE =  1000  METERS',
+    '              POWER LEVEL =  100  WATTS',
+    'ZENITH   AZIMUTH                 E(THETA)                    E(PHI)',
+    ' ANGLE    ANGLE              MAG(V/M)    PHASE(DEG)      MAG(V/M)    PHASE(DEG)',
     ...rows,
     '',
   ].join('\n');

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { studySize } from '../../testing/study';
 import { errorDb, referenceTheory, runOn, stage, truePattern } from '../testing/direct-run';
 
 const driftDegPerReading = [0.1, -0.1, 0.05, -0.08];
@@ -6,7 +7,7 @@ const driftDegPerReading = [0.1, -0.1, 0.05, -0.08];
 test.each(['over-the-air', 'offsets', 'connectors'] as const)(
   'with 0.1° of drift a reading, %s stays within −33 dB in 330 readings',
   async (method) => {
-    for (let seed = 1; seed <= 8; seed++) {
+    for (let seed = 1; seed <= studySize(2, 8); seed++) {
       const staged = stage({}, { seed, driftDegPerReading }, method);
       const { curve } = await runOn(staged);
       const truth = method === 'over-the-air' ? referenceTheory(curve) : truePattern(staged, curve.anglesDeg);
@@ -82,10 +83,12 @@ test('a generator that dies in mid-sweep stops it, and is named', async () => {
   expect(points.at(-1)).toBe(20);
 });
 
-test('over 60 runs, the 95 % band holds the truth at 90 to 99 % of points', async () => {
+const RUNS = studySize(18, 60);
+
+test(`over ${RUNS} runs, the 95 % band holds the truth at 90 to 99 % of points`, async () => {
   const methods = ['over-the-air', 'offsets', 'connectors'] as const;
   const held = methods.map((): boolean[] => []);
-  for (let seed = 1; seed <= 60; seed++) {
+  for (let seed = 1; seed <= RUNS; seed++) {
     const method = methods[seed % 3];
     const staged = stage({}, { seed, driftDegPerReading: seed % 2 === 0 ? 0.1 : 0.002 }, method);
     const { curve } = await runOn(staged);
