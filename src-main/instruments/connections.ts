@@ -9,6 +9,7 @@ import {
 import { LabError } from '../../shared/problem';
 import type { AnalyzerDriver } from './analyzers/analyzer';
 import { analyzerDriver } from './analyzers/open-analyzer';
+import { identifyPocket, pocketKindOf } from './analyzers/pocket-identity';
 import type { Device } from './drivers/device';
 import type { Driver } from './drivers/driver';
 import { GeneratorDriver } from './drivers/generator';
@@ -145,6 +146,7 @@ export class Connections {
       prompt: chosen?.protocol.prompt,
     };
     this.links.push(link);
+    if (chosen && pocketKindOf(chosen)) return identifyPocket(link, chosen, catalogue.profiles);
     return identify(link, chosen, catalogue.profiles, id === 'receiver' ? id : 'generator');
   }
 

@@ -15,6 +15,8 @@ import { inDbAndDegrees } from './trace-data';
 
 /** One frequency is read as one end of a sweep this wide, since zero span differs on every make. */
 const NARROW_SPAN_HZ = 1000;
+/** Frequencies that agree to six digits are the same. */
+const AXIS_SHARE = 1e-5;
 
 export interface AnalyzerOptions {
   readonly levelDbm?: number;
@@ -26,7 +28,10 @@ export const dbm = (levelDbm: number): string => `${formatNumber(levelDbm, 2)} d
 export const linearAxis = ({ fromHz, toHz, points }: FrequencyBand): number[] =>
   range(points).map((k) => fromHz + ((toHz - fromHz) * k) / Math.max(1, points - 1));
 
-export const covers = (axisHz: readonly number[], frequencyHz: number): boolean =>
+export const isSameAxis = (a: readonly number[], b: readonly number[]): boolean =>
+  a.length === b.length && a.every((frequencyHz, k) => Math.abs(frequencyHz - b[k]) <= AXIS_SHARE * b[k]);
+
+const covers = (axisHz: readonly number[], frequencyHz: number): boolean =>
   axisHz[0] <= frequencyHz &&
   frequencyHz <= axisHz[axisHz.length - 1] &&
   axisHz.every((each, k) => k === 0 || each > axisHz[k - 1]);

@@ -4,6 +4,8 @@ import type { Device } from '../drivers/device';
 import type { AnalyzerProfile } from '../profiles/analyzer-schema';
 import { matches } from '../profiles/patterns';
 import type { AnalyzerDriver, AnalyzerOptions } from './analyzer';
+import { NanoVnaShell } from './nanovna-shell';
+import { NanoVnaV2 } from './nanovna-v2';
 import { ScpiAnalyzer } from './scpi-analyzer';
 
 export function analyzerDriver(
@@ -19,6 +21,7 @@ export function analyzerDriver(
       'Connect the analyzer in that program.',
     );
   }
-  if (typeof commands === 'string') throw new LabError('it has no driver');
+  if (commands === 'nanovna') return new NanoVnaShell(output, device, profile, options);
+  if (commands === 'nanovna-v2') return new NanoVnaV2(output, device, profile, options);
   return new ScpiAnalyzer(output, device, profile, commands, options);
 }

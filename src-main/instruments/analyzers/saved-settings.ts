@@ -80,6 +80,10 @@ export class SavedSettings {
     if (!this.undoings.has(name)) this.undoings.set(name, undo);
   }
 
+  has(name: string): boolean {
+    return this.undoings.has(name);
+  }
+
   /** Gives a setting this value until `restore`. Resolves to what it reads back as. */
   async hold(setting: Header, value: string): Promise<string | undefined> {
     const found = await this.read(setting);

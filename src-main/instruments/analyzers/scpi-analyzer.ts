@@ -11,7 +11,7 @@ import type { SnapshotSetting } from '../drivers/setting';
 import { fill } from '../drivers/values';
 import { inContext, LinkError } from '../link-error';
 import type { AnalyzerCommands, AnalyzerProfile, HeldSpec } from '../profiles/analyzer-schema';
-import { AnalyzerDriver, type AnalyzerOptions, dbm, linearAxis } from './analyzer';
+import { AnalyzerDriver, type AnalyzerOptions, dbm, isSameAxis, linearAxis } from './analyzer';
 import { AnalyzerOutput } from './analyzer-output';
 import { selectS21 } from './s21-trace';
 import { isSame, numberOf, SavedSettings, unquoted } from './saved-settings';
@@ -19,13 +19,9 @@ import { SweepRange } from './sweep-range';
 import { SweepTrigger } from './sweep-trigger';
 import { numbersIn, wrongCount } from './trace-data';
 
-/** Frequencies that agree to six digits are the same. */
-const AXIS_SHARE = 1e-5;
 const RESTORE_TRIES = 3;
+const SWEEPING = 'free running';
 const LEAVE_ALONE = 'Leave its front panel alone during a run.';
-
-const isSameAxis = (a: readonly number[], b: readonly number[]): boolean =>
-  a.length === b.length && a.every((frequencyHz, k) => Math.abs(frequencyHz - b[k]) <= AXIS_SHARE * b[k]);
 
 /** The sweep of a run. A sweep that is not linear is the user's own, and has no `band`. */
 interface HeldSweep {
@@ -187,6 +183,7 @@ export class ScpiAnalyzer extends AnalyzerDriver {
       this.epoch = (await this.makeContact()).epoch;
     }
     await this.holdEach(commands.mode);
+    await this.saveRunning();
     await this.saveCorrection();
     const foundDbm = await this.port.holdLevel(this.options.levelDbm);
     if (foundDbm === undefined) this.acceptUnknownLevel();
@@ -231,6 +228,14 @@ export class ScpiAnalyzer extends AnalyzerDriver {
   private async readNumbers(ask: string): Promise<number[]> {
     const replies = await this.device.exchange([[{ ask, accepts: () => true, isData: true }]]);
     return numbersIn(replies.get(ask) ?? '', this.commands.byteOrder);
+  }
+
+  private async saveRunning(): Promise<void> {
+    const { commands, saved } = this;
+    const { running } = commands;
+    if (!running || saved.has(SWEEPING)) return;
+    const wasRunning = numberOf(await saved.ask(running.query)) === 1;
+    saved.onRestore(SWEEPING, async () => wasRunning && saved.send(running.start));
   }
 
   /** A new range can switch correction off, and putting the range back does not switch it on again. */

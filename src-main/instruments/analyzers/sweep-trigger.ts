@@ -15,7 +15,7 @@ export class SweepTrigger {
   private sweepMs = 0;
   private allowedMs = 0;
   /** Until then, a sweep that began before may still be running. */
-  private busyUntilMs = 0;
+  private busyUntilMs?: number;
 
   constructor(
     private readonly commands: AnalyzerCommands,
@@ -36,9 +36,7 @@ export class SweepTrigger {
   async sweep(): Promise<void> {
     const { commands, scpi, saved, allowedMs } = this;
     const { link } = scpi.device;
-    // An analyzer that is still sweeping may ignore the trigger, and then report the older sweep done.
-    const waitMs = this.busyUntilMs - performance.now();
-    if (waitMs > 0) await link.transact((transaction) => transaction.pause(waitMs));
+    await this.waitUntilIdle();
     try {
       await scpi.run({ commands: commands.trigger, wait: true, extraMs: allowedMs });
       const endMs = performance.now() + link.timeoutMs + allowedMs;
@@ -53,5 +51,15 @@ export class SweepTrigger {
     for (const { query, means, remedy } of commands.health) {
       if (numberOf(await saved.ask(query))) throw new LinkError('instrument-error', means, remedy);
     }
+  }
+
+  /** An analyzer that is still sweeping may ignore the trigger, and then report the older sweep done. */
+  private async waitUntilIdle(): Promise<void> {
+    const { scpi, busyUntilMs } = this;
+    if (busyUntilMs === undefined) return;
+    await scpi.run({ wait: true, extraMs: this.allowedMs });
+    const waitMs = busyUntilMs - performance.now();
+    if (waitMs > 0) await scpi.device.link.transact((transaction) => transaction.pause(waitMs));
+    this.busyUntilMs = undefined;
   }
 }

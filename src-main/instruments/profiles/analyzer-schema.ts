@@ -69,6 +69,8 @@ const commandsSchema = z.strictObject({
   byteOrder: z.enum(['little', 'big']).default('little'),
   /** Stops free running. */
   arm: z.array(heldSchema),
+  /** For a model that does not sweep again by itself once `arm` is undone. */
+  running: z.strictObject({ query: command, start: command }).optional(),
   /** Starts one sweep, which the protocol's `done` waits for. */
   trigger: z.array(command).min(1),
   /** Polled after that until it answers 1 or TRUE. */

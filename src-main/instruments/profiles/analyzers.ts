@@ -232,6 +232,7 @@ const libreVna = {
     halt: 'VNA:ACQ:STOP',
     averaging: { header: 'VNA:ACQ:AVG', value: '1' },
     arm: [{ header: 'VNA:ACQ:SINGLE', value: 'TRUE', usual: 'FALSE' }],
+    running: { query: 'VNA:ACQ:RUN?', start: 'VNA:ACQ:RUN' },
     trigger: ['VNA:ACQ:SINGLE TRUE'],
     finished: 'VNA:ACQ:FIN?',
     data: 'VNA:TRAC:DATA? {trace}',
@@ -247,7 +248,47 @@ const libreVna = {
   unconfirmed: ['that VNA:ACQ:STOP stops RF'],
 } satisfies AnalyzerTable;
 
-export const ANALYZER_TABLES = [pna, ena, fieldFox, rohde, copperMountain, siglent, shockLine, libreVna];
+const nanoVna = {
+  id: 'nanovna',
+  model: 'NanoVNA-H, H4',
+  role: 'network-analyzer',
+  matchUsb: 'NanoVNA|LiteVNA|04b4:0008',
+  protocol: { identify: 'info', terminator: 'CR', prompt: 'ch> ' },
+  serial: { baudRate: 115_200 },
+  minHz: 600,
+  // Firmware differs in how far it goes, so the frequencies that it reports decide.
+  maxHz: 6.3e9,
+  commands: 'nanovna',
+} satisfies AnalyzerTable;
+
+const nanoVnaV2 = {
+  id: 'nanovna-v2',
+  model: 'NanoVNA V2, LiteVNA',
+  role: 'network-analyzer',
+  // Its driver sends no text, so this only says that there is no error queue to ask.
+  protocol: { identify: 'none', terminator: 'none' },
+  serial: { baudRate: 115_200 },
+  minHz: 50e3,
+  maxHz: 3e9,
+  variants: [
+    { match: 'LiteVNA|VIRTUAL', maxHz: 6.3e9 },
+    { match: 'Plus4', maxHz: 4.4e9 },
+  ],
+  commands: 'nanovna-v2',
+} satisfies AnalyzerTable;
+
+export const ANALYZER_TABLES = [
+  nanoVna,
+  nanoVnaV2,
+  pna,
+  ena,
+  fieldFox,
+  rohde,
+  copperMountain,
+  siglent,
+  shockLine,
+  libreVna,
+];
 
 export const SWITCH_TABLE = {
   id: 'scpi-switch',
