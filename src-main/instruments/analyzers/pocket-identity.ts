@@ -10,8 +10,8 @@ const TRIES = 3;
 const SETTLE_MS = 100;
 const PROMPT = 'ch> ';
 const BOOT_LOADER = 0xff;
-/** No board has this revision. The virtual chamber's says so with it, as it has no text to say so in. */
-const VIRTUAL_HARDWARE = 0xee;
+/** The virtual chamber's has no text to name itself in, and so gives a protocol version that no firmware has. */
+const VIRTUAL_PROTOCOL = 0x56;
 
 type Kind = 'nanovna' | 'nanovna-v2';
 
@@ -43,14 +43,14 @@ async function findKind(link: Link, expected: Kind): Promise<Kind> {
 }
 
 async function v2Identity(link: Link): Promise<string> {
-  const { variant, hardware, major, minor } = REGISTER;
-  const [kind, board, ...firmware] = await link.transact((line) =>
-    readRegisters(line, [variant, hardware, major, minor]),
+  const { variant, protocol, hardware, major, minor } = REGISTER;
+  const [kind, version, board, ...firmware] = await link.transact((line) =>
+    readRegisters(line, [variant, protocol, hardware, major, minor]),
   );
   if (firmware[0] === BOOT_LOADER) throw new LabError('it is in its boot loader', 'Switch it off and on again.');
   if (kind !== 2) throw new LinkError('garbled', `it gives its variant as ${kind}, where a NanoVNA V2 gives 2`);
   const model = board === 2 && firmware.join() === '2,2' ? 'LiteVNA' : board >= 4 ? 'NanoVNA V2 Plus4' : 'NanoVNA V2';
-  return `${model}, hardware ${board === VIRTUAL_HARDWARE ? 'VIRTUAL' : board}, firmware ${firmware.join('.')}`;
+  return `${version === VIRTUAL_PROTOCOL ? 'VIRTUAL ' : ''}${model}, hardware ${board}, firmware ${firmware.join('.')}`;
 }
 
 /** Finds out which of the pocket analyzers it is, whichever of their profiles was named. */

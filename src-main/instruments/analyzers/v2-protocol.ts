@@ -16,6 +16,7 @@ export const REGISTER = {
   mode: { address: 0x26, bytes: 1 },
   fifo: { address: 0x30, bytes: 1 },
   variant: { address: 0xf0, bytes: 1 },
+  protocol: { address: 0xf1, bytes: 1 },
   hardware: { address: 0xf2, bytes: 1 },
   major: { address: 0xf3, bytes: 1 },
   minor: { address: 0xf4, bytes: 1 },

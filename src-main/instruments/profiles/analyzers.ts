@@ -271,7 +271,7 @@ const nanoVnaV2 = {
   minHz: 50e3,
   maxHz: 3e9,
   variants: [
-    { match: 'LiteVNA|VIRTUAL', maxHz: 6.3e9 },
+    { match: 'LiteVNA', maxHz: 6.3e9 },
     { match: 'Plus4', maxHz: 4.4e9 },
   ],
   commands: 'nanovna-v2',
