@@ -34,6 +34,8 @@ export interface BenchOptions {
   readonly traffic?: TrafficLog;
   /** Where the user's own JSON profiles are kept. */
   readonly profileFolders?: readonly string[];
+  /** Where a network analyzer's own settings are kept while a run has changed them. */
+  readonly recordFolder?: string;
   /** For a bench that does not list its elements. */
   readonly elementCount?: number;
 }
@@ -81,7 +83,7 @@ export class Connections {
     return this.driver(output, (device) => {
       if (device.profile.role !== 'network-analyzer') throw wrongRole(device.profile, 'network-analyzer');
       const bench = 'networkAnalyzer' in this.bench ? this.bench : undefined;
-      const options = { levelDbm: bench?.networkAnalyzer.levelDbm, levelLimitDbm: bench?.levelLimitDbm };
+      const options = { levelDbm: bench?.networkAnalyzer.levelDbm, levelLimitDbm: bench?.levelLimitDbm, recordFolder: this.options.recordFolder };
       return analyzerDriver(output, device, device.profile, options);
     });
   }

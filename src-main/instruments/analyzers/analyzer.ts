@@ -21,6 +21,7 @@ const AXIS_SHARE = 1e-5;
 export interface AnalyzerOptions {
   readonly levelDbm?: number;
   readonly levelLimitDbm?: number;
+  readonly recordFolder?: string;
 }
 
 export const dbm = (levelDbm: number): string => `${formatNumber(levelDbm, 2)} dBm`;

@@ -1,10 +1,10 @@
-import { range } from '../../../shared/math/range';
 import { LabError } from '../../../shared/problem';
 import { fill } from '../drivers/values';
 import type { Traces } from '../profiles/analyzer-schema';
 import { isSame, numberOf, type SavedSettings, unquoted } from './saved-settings';
 
 const OWN_NAME = 'AFLAB';
+const SELECTED = 'the selected trace';
 const MOST_TRACES = 64;
 
 type Kind<K> = Extract<Traces, { kind: K }>;
@@ -19,8 +19,8 @@ async function namedTrace(traces: Kind<'named'>, saved: SavedSettings): Promise<
   const selected = unquoted((await saved.read(select)) ?? '');
   const names = items.filter((_, i) => i % 2 === 0 && isS21(items[i + 1]));
   const trace = names.find((name) => name === selected) ?? names.at(0) ?? OWN_NAME;
-  saved.onRestore('the selected trace', async () => {
-    if (selected !== '' && (await catalogue()).includes(selected)) await saved.set(select, `'${selected}'`);
+  await saved.save(SELECTED, `'${selected}'`, `'${trace}'`, async (found) => {
+    if (found !== "''" && (await catalogue()).includes(unquoted(found))) await saved.set(select, found);
   });
   // One of that name may also be left from a run that was killed.
   if (trace === OWN_NAME) {
@@ -37,16 +37,13 @@ async function namedTrace(traces: Kind<'named'>, saved: SavedSettings): Promise<
 async function numberedTrace(traces: Kind<'numbered'>, saved: SavedSettings): Promise<string> {
   const count = Math.min(numberOf(await saved.ask(traces.count)) || 1, MOST_TRACES);
   const parameter = (trace: number) => ({ header: fill(traces.parameter, { trace }) });
-  let trace = 0;
-  for (const index of range(count)) if (trace === 0 && isS21(await saved.read(parameter(index + 1)))) trace = index + 1;
-  if (trace === 0) {
-    trace = count;
-    await saved.hold(parameter(trace), 'S21');
-  }
+  let trace = 1;
+  while (trace < count && !isS21(await saved.read(parameter(trace)))) trace++;
+  if (trace === count) await saved.hold(parameter(trace), 'S21');
   const { select } = traces;
   if (select === undefined) return String(trace);
   const selected = count > 1 ? numberOf(await saved.ask(traces.selected)) : undefined;
-  if (selected) saved.onRestore('the selected trace', () => saved.send(fill(select, { trace: selected })));
+  if (selected) await saved.save(SELECTED, String(selected), String(trace), (found) => saved.send(fill(select, { trace: found })));
   if (selected !== trace) await saved.send(fill(select, { trace }));
   return String(trace);
 }

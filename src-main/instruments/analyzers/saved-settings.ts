@@ -1,10 +1,12 @@
 import type { Query } from '../drivers/exchange';
 import type { ScpiSession } from '../drivers/scpi-session';
 import { parseNumber, plainDecimal } from '../drivers/values';
-import { isLinkError, LinkError } from '../link-error';
+import { isLinkError, LinkError, quote } from '../link-error';
+import type { SettingsRecord } from './settings-record';
 
 /** LibreVNA-GUI answers with six digits. */
 const SAME_SHARE = 5e-6;
+const MOST_ASKS = 4;
 
 export interface Header {
   readonly header: string;
@@ -64,11 +66,35 @@ export class SavedSettings {
   /** What each setting read back as, for the value last sent. */
   private readonly held = new Map<string, { value: string; reply?: string }>();
 
-  constructor(private readonly scpi: ScpiSession) {}
+  private readonly lastReplies = new Map<string, string>();
+  private isLoaded = false;
 
-  /** Undefined where the analyzer refuses the query. */
-  ask(query: string | undefined): Promise<string | undefined> {
-    return this.scpi.readWord(query, textQuery);
+  constructor(
+    private readonly scpi: ScpiSession,
+    private readonly record: SettingsRecord,
+  ) {}
+
+  /** Takes over what a run that was killed had changed, unless someone has since set the analyzer sweeping again. */
+  async load(arm: readonly Header[]): Promise<void> {
+    if (this.isLoaded) return;
+    await this.record.load();
+    for (const setting of arm) {
+      const ours = this.record.changes[setting.header]?.ours;
+      if (ours !== undefined && !isSame((await this.read(setting)) ?? ours, ours)) await this.record.clear();
+    }
+    this.isLoaded = true;
+  }
+
+  /** Undefined where the analyzer refuses the query. A new answer must come twice, since a garbled one would be saved. */
+  async ask(query: string | undefined): Promise<string | undefined> {
+    if (query === undefined) return undefined;
+    for (let asked = 0; asked < MOST_ASKS; asked++) {
+      const reply = await this.scpi.readWord(query, textQuery);
+      const last = this.lastReplies.get(query) ?? this.scpi.device.probeReplies.get(query);
+      if (reply === undefined || reply === last) return reply;
+      this.lastReplies.set(query, reply);
+    }
+    throw new LinkError('garbled', `its answers to ${quote(query)} keep changing`);
   }
 
   read({ header, query = `${header}?` }: Header): Promise<string | undefined> {
@@ -78,6 +104,15 @@ export class SavedSettings {
   /** Only the first for a name counts: it is the one that knows what was found. */
   onRestore(name: string, undo: () => Promise<unknown>): void {
     if (!this.undoings.has(name)) this.undoings.set(name, undo);
+  }
+
+  /** Before a setting goes from `present` to `ours`. Only the first call for a name counts. */
+  async save(name: string, present: string, ours: string, undo: (found: string) => Promise<unknown>): Promise<void> {
+    if (this.has(name)) return;
+    const earlier = this.record.changes[name];
+    const found = earlier && isSame(present, earlier.ours, SAME_SHARE) ? earlier.found : present;
+    this.undoings.set(name, () => undo(found));
+    if (!isSame(found, ours)) await this.record.add(name, { found, ours });
   }
 
   has(name: string): boolean {
@@ -90,7 +125,7 @@ export class SavedSettings {
     if (found === undefined && setting.optional) return undefined;
     const before = found === undefined ? setting.usual : asValue(found);
     if (before === undefined) this.unknown.add(setting.header);
-    else this.onRestore(setting.header, () => this.set(setting, before));
+    else await this.save(setting.header, before, value, (found) => this.set(setting, found));
     return this.setFrom(found, setting, value);
   }
 
@@ -123,6 +158,7 @@ export class SavedSettings {
         await this.scpi.device.drainErrors();
       }
     }
+    if (this.undoings.size === 0) await this.record.clear();
   }
 
   /** What `restore` has yet to put back. */

@@ -15,6 +15,8 @@ import { AnalyzerDriver, type AnalyzerOptions, dbm, isSameAxis, linearAxis } fro
 import { AnalyzerOutput } from './analyzer-output';
 import { selectS21 } from './s21-trace';
 import { isSame, numberOf, SavedSettings, unquoted } from './saved-settings';
+import { outputKey } from '../links/resource';
+import { SettingsRecord } from './settings-record';
 import { SweepRange } from './sweep-range';
 import { SweepTrigger } from './sweep-trigger';
 import { numbersIn, wrongCount } from './trace-data';
@@ -31,7 +33,7 @@ interface HeldSweep {
 
 /** A network analyzer that is driven from its profile's table. */
 export class ScpiAnalyzer extends AnalyzerDriver {
-  private readonly saved = new SavedSettings(this.scpi);
+  private readonly saved: SavedSettings;
   private readonly sweepRange: SweepRange;
   private readonly port: AnalyzerOutput;
   private readonly trigger: SweepTrigger;
@@ -50,6 +52,8 @@ export class ScpiAnalyzer extends AnalyzerDriver {
     options: AnalyzerOptions,
   ) {
     super(output, device, profile, options);
+    const record = new SettingsRecord(options.recordFolder, `${outputKey(output)} ${device.identity}`);
+    this.saved = new SavedSettings(this.scpi, record);
     this.sweepRange = new SweepRange(commands, this.saved);
     this.port = new AnalyzerOutput(commands, this.scpi, this.saved, this.limitDbm);
     this.trigger = new SweepTrigger(commands, this.scpi, this.saved);
@@ -182,6 +186,7 @@ export class ScpiAnalyzer extends AnalyzerDriver {
       saved.forgetWrites();
       this.epoch = (await this.makeContact()).epoch;
     }
+    await saved.load(commands.arm);
     await this.holdEach(commands.mode);
     await this.saveRunning();
     await this.saveCorrection();
@@ -234,8 +239,8 @@ export class ScpiAnalyzer extends AnalyzerDriver {
     const { commands, saved } = this;
     const { running } = commands;
     if (!running || saved.has(SWEEPING)) return;
-    const wasRunning = numberOf(await saved.ask(running.query)) === 1;
-    saved.onRestore(SWEEPING, async () => wasRunning && saved.send(running.start));
+    const present = (await saved.ask(running.query)) ?? '0';
+    await saved.save(SWEEPING, present, '0', async (found) => numberOf(found) === 1 && saved.send(running.start));
   }
 
   /** A new range can switch correction off, and putting the range back does not switch it on again. */
@@ -243,8 +248,8 @@ export class ScpiAnalyzer extends AnalyzerDriver {
     const { commands, saved, correction } = this;
     correction.found ??= await saved.ask(commands.correction);
     const header = commands.correction?.replace(/\?$/, '');
-    if (header && numberOf(correction.found) === 1)
-      saved.onRestore('the correction', () => saved.set({ header }, 'ON'));
+    if (!header || numberOf(correction.found) === undefined) return;
+    await saved.save('the correction', correction.found ?? '', '0', async (found) => numberOf(found) === 1 && saved.set({ header }, 'ON'));
   }
 
   private noteCorrection(): void {

@@ -3,6 +3,15 @@ import { plainDecimal } from '../drivers/values';
 import type { AnalyzerCommands } from '../profiles/analyzer-schema';
 import { numberOf, type SavedSettings } from './saved-settings';
 
+const NAME = 'the sweep’s range';
+
+const textOf = ({ fromHz, toHz, points }: FrequencyBand): string => `${fromHz},${toHz},${points}`;
+
+function bandIn(text: string): FrequencyBand {
+  const [fromHz, toHz, points] = text.split(',').map(Number);
+  return { fromHz, toHz, points };
+}
+
 /** An analyzer's start, stop and point count, which are saved together since each can move the others. */
 export class SweepRange {
   constructor(
@@ -20,8 +29,8 @@ export class SweepRange {
 
   async hold(band: FrequencyBand): Promise<void> {
     const found = await this.read();
-    if (found) this.saved.onRestore('the sweep’s range', async () => this.set(found, await this.read()));
-    else this.saved.unknown.add('the sweep’s range');
+    if (!found) this.saved.unknown.add(NAME);
+    else await this.saved.save(NAME, textOf(found), textOf(band), async (text) => this.set(bandIn(text), await this.read()));
     if (found?.fromHz !== band.fromHz || found.toHz !== band.toHz || found.points !== band.points)
       await this.set(band, found);
   }

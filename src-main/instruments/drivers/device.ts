@@ -16,6 +16,8 @@ export class Device {
   readonly maxHz?: number;
   /** Undefined until `findErrorSource` has resolved, and where there is none. */
   errorSource?: ErrorSource;
+  /** What each query answered when it was tried. */
+  readonly probeReplies = new Map<string, string>();
   private firstDrain?: Promise<string[]>;
   private readonly probes = new Map<string, Promise<boolean>>();
   private readonly unsupported = new Set<string>();
@@ -101,7 +103,10 @@ export class Device {
   private async probe(query: Query): Promise<boolean> {
     for (const waitMs of [query.isData ? this.link.timeoutMs : BRIEF_MS, this.link.timeoutMs]) {
       const { reply, refused } = await this.tryQuery(query, waitMs);
-      if (reply !== undefined) return true;
+      if (reply !== undefined) {
+        this.probeReplies.set(query.ask, reply);
+        return true;
+      }
       if (refused) break;
     }
     this.unsupported.add(query.ask);

@@ -82,7 +82,7 @@ export class BenchService {
   readonly ledger: RfLedger;
   readonly levelLimit: LevelLimit;
   readonly virtual: VirtualBench;
-  readonly options: Required<Pick<BenchOptions, 'traffic' | 'profileFolders'>>;
+  readonly options: Required<Omit<BenchOptions, 'elementCount'>>;
   /** The app's own chamber ends with the process, so it needs no record. */
   private virtualRf: RfStatus[] = [];
 
@@ -94,7 +94,7 @@ export class BenchService {
     this.ledger = new RfLedger(join(host.dataFolder, 'rf'), onChange);
     this.levelLimit = new LevelLimit(join(host.dataFolder, 'limits.json'));
     this.virtual = new VirtualBench(host.timing);
-    this.options = { traffic: new TrafficLog(), profileFolders: [join(host.dataFolder, 'profiles')] };
+    this.options = { traffic: new TrafficLog(), profileFolders: [join(host.dataFolder, 'profiles')], recordFolder: join(host.dataFolder, 'analyzers') };
   }
 
   get state(): LabState {
