@@ -83,7 +83,11 @@ export class Connections {
     return this.driver(output, (device) => {
       if (device.profile.role !== 'network-analyzer') throw wrongRole(device.profile, 'network-analyzer');
       const bench = 'networkAnalyzer' in this.bench ? this.bench : undefined;
-      const options = { levelDbm: bench?.networkAnalyzer.levelDbm, levelLimitDbm: bench?.levelLimitDbm, recordFolder: this.options.recordFolder };
+      const options = {
+        levelDbm: bench?.networkAnalyzer.levelDbm,
+        levelLimitDbm: bench?.levelLimitDbm,
+        recordFolder: this.options.recordFolder,
+      };
       return analyzerDriver(output, device, device.profile, options);
     });
   }

@@ -14,9 +14,13 @@ import { type ChamberOptions, startChamber } from '../../virtual-chamber/chamber
 export const FREQUENCY_HZ = 2.45e9;
 export const BAND = { fromHz: 2.2e9, toHz: 2.7e9, points: 11 };
 
-const plan = planSchema.parse({ frequencyHz: FREQUENCY_HZ, array: { kind: 'linear', count: 4, spacingWavelengths: 0.5 } });
+const plan = planSchema.parse({
+  frequencyHz: FREQUENCY_HZ,
+  array: { kind: 'linear', count: 4, spacingWavelengths: 0.5 },
+});
 
-export const retrying = <T>(attempt: () => Promise<T>): Promise<T> => withRetries(attempt, new AbortController().signal, () => {});
+export const retrying = <T>(attempt: () => Promise<T>): Promise<T> =>
+  withRetries(attempt, new AbortController().signal, () => {});
 
 type Options = Omit<ChamberOptions, 'plan'> & { instruments?: 'by-hand' | 'switch' };
 

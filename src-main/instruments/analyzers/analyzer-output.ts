@@ -41,7 +41,12 @@ export class AnalyzerOutput {
     this.assertWithinLimit(levelDbm, 'its own level of');
     this.levelDbm = levelDbm;
     // No source is ever set above the limit, even to put it back.
-    await saved.save('the level', plainDecimal(foundDbm, 6), plainDecimal(levelDbm, 6), async (found) => Number(found) <= limitDbm && saved.set(level, found));
+    await saved.save(
+      'the level',
+      plainDecimal(foundDbm, 6),
+      plainDecimal(levelDbm, 6),
+      async (found) => Number(found) <= limitDbm && saved.set(level, found),
+    );
     if (foundDbm !== levelDbm) {
       this.assertWithinLimit(
         numberOf(await saved.set(level, plainDecimal(levelDbm, 6))) ?? Infinity,

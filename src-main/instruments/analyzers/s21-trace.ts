@@ -43,7 +43,8 @@ async function numberedTrace(traces: Kind<'numbered'>, saved: SavedSettings): Pr
   const { select } = traces;
   if (select === undefined) return String(trace);
   const selected = count > 1 ? numberOf(await saved.ask(traces.selected)) : undefined;
-  if (selected) await saved.save(SELECTED, String(selected), String(trace), (found) => saved.send(fill(select, { trace: found })));
+  if (selected)
+    await saved.save(SELECTED, String(selected), String(trace), (found) => saved.send(fill(select, { trace: found })));
   if (selected !== trace) await saved.send(fill(select, { trace }));
   return String(trace);
 }

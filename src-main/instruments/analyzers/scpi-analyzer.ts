@@ -10,12 +10,12 @@ import { sendUrgently } from '../drivers/rf-off';
 import type { SnapshotSetting } from '../drivers/setting';
 import { fill } from '../drivers/values';
 import { inContext, LinkError } from '../link-error';
+import { outputKey } from '../links/resource';
 import type { AnalyzerCommands, AnalyzerProfile, HeldSpec } from '../profiles/analyzer-schema';
 import { AnalyzerDriver, type AnalyzerOptions, dbm, isSameAxis, linearAxis } from './analyzer';
 import { AnalyzerOutput } from './analyzer-output';
 import { selectS21 } from './s21-trace';
 import { isSame, numberOf, SavedSettings, unquoted } from './saved-settings';
-import { outputKey } from '../links/resource';
 import { SettingsRecord } from './settings-record';
 import { SweepRange } from './sweep-range';
 import { SweepTrigger } from './sweep-trigger';
@@ -249,7 +249,12 @@ export class ScpiAnalyzer extends AnalyzerDriver {
     correction.found ??= await saved.ask(commands.correction);
     const header = commands.correction?.replace(/\?$/, '');
     if (!header || numberOf(correction.found) === undefined) return;
-    await saved.save('the correction', correction.found ?? '', '0', async (found) => numberOf(found) === 1 && saved.set({ header }, 'ON'));
+    await saved.save(
+      'the correction',
+      correction.found ?? '',
+      '0',
+      async (found) => numberOf(found) === 1 && saved.set({ header }, 'ON'),
+    );
   }
 
   private noteCorrection(): void {

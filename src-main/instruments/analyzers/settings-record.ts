@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
-import { mkdir, readFile, rm } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import * as z from 'zod';
-import { writeAtomically } from '../../support/write-atomically';
+import { JsonStore } from '../../support/json-store';
 
 /** Values go back into commands, so a damaged file must not hold a second command. */
 const value = z.string().regex(/^[^;\r\n]*$/);
@@ -15,32 +14,28 @@ type Changes = z.infer<typeof schema>;
  * it back instead. A file that cannot be written or read costs only that.
  */
 export class SettingsRecord {
-  changes: Changes = {};
-  private readonly path?: string;
+  changes: Readonly<Changes> = {};
+  private readonly store?: JsonStore<Changes>;
 
   constructor(folder: string | undefined, analyzer: string) {
-    this.path = folder && join(folder, `${createHash('sha256').update(analyzer).digest('hex').slice(0, 20)}.json`);
+    const name = createHash('sha256').update(analyzer).digest('hex').slice(0, 20);
+    if (folder !== undefined) this.store = new JsonStore(join(folder, `${name}.json`), schema, {});
   }
 
   async load(): Promise<void> {
-    try {
-      if (this.path) this.changes = schema.parse(JSON.parse(await readFile(this.path, 'utf8')));
-    } catch {
-      this.changes = {};
-    }
+    this.changes = (await this.store?.read().catch(() => undefined)) ?? {};
   }
 
-  async add(name: string, change: Changes[string]): Promise<void> {
-    const { path, changes } = this;
-    changes[name] = change;
-    if (!path) return;
-    await mkdir(dirname(path), { recursive: true })
-      .then(() => writeAtomically(path, JSON.stringify(changes)))
-      .catch(() => undefined);
+  add(name: string, change: Changes[string]): Promise<void> {
+    return this.write({ ...this.changes, [name]: change });
   }
 
   async clear(): Promise<void> {
-    this.changes = {};
-    if (this.path) await rm(this.path, { force: true }).catch(() => undefined);
+    if (Object.keys(this.changes).length > 0) await this.write({});
+  }
+
+  private async write(changes: Changes): Promise<void> {
+    this.changes = changes;
+    await this.store?.update(() => changes).catch(() => undefined);
   }
 }

@@ -30,7 +30,10 @@ export class SweepRange {
   async hold(band: FrequencyBand): Promise<void> {
     const found = await this.read();
     if (!found) this.saved.unknown.add(NAME);
-    else await this.saved.save(NAME, textOf(found), textOf(band), async (text) => this.set(bandIn(text), await this.read()));
+    else
+      await this.saved.save(NAME, textOf(found), textOf(band), async (text) =>
+        this.set(bandIn(text), await this.read()),
+      );
     if (found?.fromHz !== band.fromHz || found.toHz !== band.toHz || found.points !== band.points)
       await this.set(band, found);
   }

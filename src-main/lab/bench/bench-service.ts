@@ -94,7 +94,11 @@ export class BenchService {
     this.ledger = new RfLedger(join(host.dataFolder, 'rf'), onChange);
     this.levelLimit = new LevelLimit(join(host.dataFolder, 'limits.json'));
     this.virtual = new VirtualBench(host.timing);
-    this.options = { traffic: new TrafficLog(), profileFolders: [join(host.dataFolder, 'profiles')], recordFolder: join(host.dataFolder, 'analyzers') };
+    this.options = {
+      traffic: new TrafficLog(),
+      profileFolders: [join(host.dataFolder, 'profiles')],
+      recordFolder: join(host.dataFolder, 'analyzers'),
+    };
   }
 
   get state(): LabState {
