@@ -29,7 +29,7 @@ export interface ActiveReflection {
 const absoluteDb = (ratio: number): number => relativeDb(ratio, 1);
 
 /** The matrix between the two nearest points. Outside the file's range there is none. */
-function matrixAt({ ports, frequenciesHz, s }: ImportedNetwork, frequencyHz: number): Complex[][] | undefined {
+export function matrixAt({ ports, frequenciesHz, s }: ImportedNetwork, frequencyHz: number): Complex[][] | undefined {
   const slackHz = frequencyHz * 1e-9;
   const above = frequenciesHz.findIndex((pointHz) => pointHz >= frequencyHz - slackHz);
   if (above < 0) return undefined;
@@ -44,7 +44,7 @@ function matrixAt({ ports, frequenciesHz, s }: ImportedNetwork, frequencyHz: num
   );
 }
 
-function outOfRange({ name, frequenciesHz }: ImportedNetwork, frequencyHz: number): string {
+export function outOfRange({ name, frequenciesHz }: ImportedNetwork, frequencyHz: number): string {
   const [first, last] = [frequenciesHz[0], frequenciesHz[frequenciesHz.length - 1]].map(formatFrequency);
   return `${name} covers ${first} to ${last}, which leaves out ${formatFrequency(frequencyHz)}.`;
 }

@@ -21,9 +21,12 @@ const instrument = {
   timeoutMs: z.number().min(10).max(600_000).optional(),
 };
 
-/** A phase shifter's states: even steps, measured over the air, or a Touchstone file for each value that can be sent. */
+/**
+ * A phase shifter's states: even steps, measured over the air, as they were last measured on this bench, or a
+ * Touchstone file for each value that can be sent.
+ */
 export const statesSchema = z.union([
-  z.enum(['nominal', 'measure']),
+  z.enum(['nominal', 'measure', 'saved']),
   z.array(z.strictObject({ value: z.union([z.number(), z.string().min(1)]), file: z.string().min(1) })).min(2),
 ]);
 
@@ -33,6 +36,8 @@ export const generatorSchema = z.strictObject({
   /** Which output of a multi-channel instrument, from 1. */
   channel: z.int().min(1).optional(),
   phaseSign: z.literal([1, -1]).optional(),
+  /** Of a board's channel, in place of the bench's. */
+  states: statesSchema.optional(),
   /** Switches it to the external 10 MHz reference if it is not there. Otherwise the reference is left alone. */
   reference: z.literal('external').optional(),
 });
@@ -112,6 +117,8 @@ export const partBenchSchema = generatorBenchSchema.extend({
 
 export type SerialSettings = z.infer<typeof serialSettingsSchema>;
 export type GeneratorConfig = z.infer<typeof generatorSchema>;
+export type ChannelConfig = z.infer<typeof channelSchema>;
+export type StatesChoice = z.infer<typeof statesSchema>;
 export type ReceiverConfig = z.infer<typeof receiverSchema>;
 export type GeneratorBench = z.infer<typeof generatorBenchSchema>;
 

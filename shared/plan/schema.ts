@@ -74,6 +74,8 @@ const planFields = z.strictObject({
   /** Chooses the virtual chamber's start phases, errors and noise. */
   virtualSeed: z.int().min(0).optional(),
   virtualBench: z.enum(VIRTUAL_BENCHES).optional(),
+  /** In place of `states` for the virtual chamber's board, whose own is "measure". */
+  virtualStates: z.enum(['nominal', 'measure', 'saved']).optional(),
   virtualInstruments: z.enum(VIRTUAL_INSTRUMENTS).optional(),
   simulation: z.array(z.string().min(1)).optional(),
   limits: limitsSchema.optional(),

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { beamformerStatesSchema, stateValueSchema } from '../beams/states';
 import { instrumentSnapshotSchema } from '../bench/status';
 import { CREDIBLE_DBM } from '../limits';
 import { float32Schema, float64Schema, importedSchema } from '../patterns/imported';
@@ -116,7 +117,7 @@ const readingSchema = z.object({
   /** The weights as applied, and the phase values that were sent for them. Version 1 kept only the phases. */
   phasesDeg: perElement,
   gainsDb: perElement.optional(),
-  codes: perElement.optional(),
+  codes: z.array(stateValueSchema.nullable()).optional(),
   /** One standard deviation of each element's phase at the time. */
   phaseSigmaDeg: z.number().optional(),
 });
@@ -173,6 +174,7 @@ export const recordSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('checks'), time, ...checkReportSchema.shape }),
   z.object({ type: z.literal('alignment'), time, ...alignmentResultSchema.shape }),
   z.object({ type: z.literal('responses'), time, ...responsesSchema.shape }),
+  z.object({ type: z.literal('states'), time, ...beamformerStatesSchema.shape }),
   frequenciesSchema,
   /** What each element gives at the horn with a weight of 1, where that was solved for and not read alone. */
   z.object({ type: z.literal('spectra'), time, elements: z.array(spectrumSchema.nullable()) }),

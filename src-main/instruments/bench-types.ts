@@ -1,3 +1,4 @@
+import type { BeamformerChannel, ChannelSetting, StateValue } from '../../shared/beams/states';
 import type { SafetyReport } from '../../shared/bench/rf';
 import type { InstrumentSnapshot } from '../../shared/bench/status';
 import type { FrequencyBand, GainPhase } from '../../shared/plan/schema';
@@ -10,7 +11,7 @@ export type Weight = GainPhase | null;
 
 /** What an array can really be set to: the phase value to send for each element, and the weight that it gives. */
 export interface ArrayState {
-  readonly codes: readonly (number | null)[];
+  readonly codes: readonly (StateValue | null)[];
   readonly weights: readonly Weight[];
 }
 
@@ -45,11 +46,20 @@ export interface ElementControl {
   readonly phaseStepDeg: number;
 }
 
+/** A board whose channels are set by state. Lists are by element. */
+export interface Beamformer {
+  readonly channels: readonly BeamformerChannel[];
+  /** Loads every channel and then latches. Null is off, which only a channel that `switchesRf` can be. */
+  load(settings: readonly (ChannelSetting | null)[]): Promise<void>;
+}
+
 /** Weights the elements: generators, or the channels of a board. */
 export interface ArrayControl {
   readonly elements: readonly ElementControl[];
   /** Set where one element is connected at a time, at 0 dB and 0°. By hand, `apply` does nothing. */
   readonly selectedBy?: 'hand' | 'switch';
+  /** Set where every element is behind a phase shifter. */
+  readonly beamformer?: Beamformer;
   /** Does no I/O. */
   nearest(wanted: readonly Weight[]): ArrayState;
   /** Throws, without any I/O, if a level is out of range or above the limit. */

@@ -74,7 +74,7 @@ export class Connections {
       const { bench } = this;
       const whole = 'generators' in bench || 'networkAnalyzer' in bench ? bench : undefined;
       const config = whole && typeof output.id === 'number' ? channelsOf(whole)?.[output.id - 1] : undefined;
-      const options = { states: whole?.states, ...config, levelLimitDbm: whole?.levelLimitDbm };
+      const options = { ...config, states: config?.states ?? whole?.states, levelLimitDbm: whole?.levelLimitDbm };
       return new GeneratorDriver(output, device, profile, options);
     });
   }

@@ -1,3 +1,4 @@
+import type { BeamformerChannel, ChannelSetting } from '../../shared/beams/states';
 import type { InstrumentSnapshot } from '../../shared/bench/status';
 import { LabError } from '../../shared/problem';
 
@@ -30,10 +31,23 @@ export interface Instrument {
   recover(): Promise<{ phaseLost: boolean }>;
 }
 
+/** What a channel of a board can do besides. */
+export interface ChannelControl {
+  readonly hasGainCodes: boolean;
+  /** Throws if the bench's states do not fit the board. */
+  states(): BeamformerChannel;
+  /** Sends what differs from `before`. A gain that is a level is left to `setLevel`. */
+  load(setting: ChannelSetting, before?: ChannelSetting): Promise<void>;
+  /** Makes all that was sent take effect. Channels that share a latch send it once. */
+  latch(): Promise<void>;
+}
+
 /** One output: a generator, a channel of one, or a channel of a phase-shifter board. */
 export interface Generator extends Instrument {
   /** False for a phase shifter, which the bench's source feeds. */
   readonly makesCarrier: boolean;
+  /** Set for a phase shifter. */
+  readonly channel?: ChannelControl;
   /** False where the output has no level control of its own; `setLevel` then does nothing. */
   readonly setsLevel: boolean;
   readonly switchesRf: boolean;

@@ -149,7 +149,7 @@ function generatorSteps(generator: GeneratorDriver, frequencyHz: number, levelDb
     ['Range', range],
     ...trial(frequency, Math.round(frequencyHz)),
     ...trial(level, levelDbm),
-    ['Phase', () => tryPhase(phase)],
+    ['Phase', () => (phase ? tryPhase(phase) : tryStates(generator))],
     ...(frequency ? [['Reference', reference] as const] : []),
   ]);
 }
@@ -167,6 +167,13 @@ async function trySetting(setting: Setting, value: number, reasonToLeave: string
     await setting.ensure();
   }
   return `Set to ${show(value)}, read back, and returned to ${show(before)}.`;
+}
+
+/** Leaves the channel in its first state. */
+async function tryStates({ channel }: GeneratorDriver): Promise<string> {
+  const values = channel?.states().phase.values ?? [];
+  for (const phase of [values.length - 1, 0]) await channel?.load({ phase }).then(() => channel.latch());
+  return `Set to state ${values.at(-1)}, and then to ${values[0]}.`;
 }
 
 async function tryPhase(phase: PhaseControl): Promise<string> {

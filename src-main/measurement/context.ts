@@ -1,10 +1,30 @@
+import type { BeamformerChannel, BeamformerStates, ChannelStates } from '../../shared/beams/states';
 import type { Progress, Prompt } from '../../shared/contract/state';
 import { LabError } from '../../shared/problem';
 import type { SessionRecord } from '../../shared/session/records';
 
+/** The tables of a beamformer's states that its bench names. Lists are by element. */
+export interface StateStore {
+  /** The bench asks for them to be measured. */
+  readonly measures: boolean;
+  /** Those from files or from an earlier measurement. A channel that has none here is nominal. */
+  given(
+    lists: readonly (BeamformerChannel | null)[],
+    frequenciesHz: readonly number[],
+    centre: number,
+  ): Promise<
+    Pick<BeamformerStates, 'tableSigma' | 'measuredAt'> & {
+      readonly channels: readonly (ChannelStates | undefined)[];
+      readonly warnings: readonly string[];
+    }
+  >;
+  save(measured: Pick<BeamformerStates, 'channels' | 'tableSigma'>): Promise<void>;
+}
+
 /** How a procedure reaches whoever runs it. */
 export interface RunHooks {
   readonly signal: AbortSignal;
+  readonly states?: StateStore;
   /** The bench's time, from any origin. It is simulated in the virtual chamber. */
   nowS(): number;
   /** Throws if the record cannot be kept. */

@@ -9,6 +9,7 @@ import { givenOffsets, noAlignment } from './alignment/offsets';
 import { overTheAir } from './alignment/over-the-air';
 import { realignTo } from './alignment/realign';
 import { assertSameLevels } from './alignment/target-phases';
+import { beamformerOf, measureBeamformer } from './beamformer/run';
 import { emptyBaseline, readBaseline } from './calibration/calibrate';
 import { readFloorDbm } from './calibration/isolate';
 import { type Checked, Checklist } from './checks/checklist';
@@ -70,6 +71,9 @@ export async function measure(rig: Rig, session: Session, aligner?: Aligner): Pr
   const { hooks, plan } = rig;
   const { alignment, responses } = session;
   rig.earlierFrequenciesHz = session.band?.frequenciesHz;
+  const beamformer = beamformerOf(rig);
+  // An earlier release ran a board as it does generators, and kept no states.
+  if (beamformer && ('states' in session || !responses)) return measureBeamformer(rig, beamformer, session);
   if (alignment && responses) {
     // The generators may have lost their phases during the break.
     const aligned = await alignBench(rig, realignTo(alignment, responses));

@@ -40,7 +40,7 @@ function importOptions(text: string): ImportOptions {
   }
 }
 
-async function writeExport(path: string, contents: Uint8Array | string): Promise<void> {
+export async function writeExport(path: string, contents: Uint8Array | string): Promise<void> {
   await assertNotSession(path);
   await writeAtomically(path, contents);
 }

@@ -7,6 +7,7 @@ const COMMAND_GROUPS = [
   async () => (await import('./measure-commands')).addMeasureCommands,
   async () => (await import('./safety-commands')).addSafetyCommands,
   async () => (await import('./file-commands')).addFileCommands,
+  async () => (await import('./beams-command')).addBeamsCommand,
   async () => (await import('./chamber-command')).addChamberCommand,
 ];
 

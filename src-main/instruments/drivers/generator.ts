@@ -2,11 +2,13 @@ import type { RfOutput } from '../../../shared/bench/rf';
 import type { InstrumentSnapshot } from '../../../shared/bench/status';
 import { wrap360 } from '../../../shared/math/units';
 import type { GeneratorConfig } from '../../../shared/plan/bench-schema';
-import type { Generator } from '../instrument';
+import type { ChannelControl, Generator } from '../instrument';
 import { isLinkError, LinkError, withContext } from '../link-error';
 import { interrupted } from '../links/deadline';
 import { matches } from '../profiles/patterns';
 import type { GeneratorProfile } from '../profiles/schema';
+import type { StatesConfig } from '../profiles/states';
+import { BoardChannel } from './board-channel';
 import type { Device } from './device';
 import { Driver } from './driver';
 import { lockErrorCheck } from './error-source';
@@ -15,14 +17,17 @@ import { OutputGuard } from './output-guard';
 import { PhaseControl } from './phase';
 import { decibelSpec, frequencySpec, Setting, switchSpec } from './setting';
 
-type GeneratorOptions = Pick<GeneratorConfig, 'phaseSign' | 'reference'> & { readonly levelLimitDbm?: number };
+type GeneratorOptions = Pick<GeneratorConfig, 'reference'> & StatesConfig & { readonly levelLimitDbm?: number };
 
 /** One output of a generator or phase shifter, driven from its profile. */
 export class GeneratorDriver extends Driver implements Generator {
   readonly frequency?: Setting;
   readonly level?: Setting;
   readonly rf?: Setting;
-  readonly phase: PhaseControl;
+  /** Undefined where its phase is set only by state. */
+  readonly phase?: PhaseControl;
+  readonly board?: BoardChannel;
+  readonly channel?: ChannelControl;
   readonly makesCarrier: boolean;
   readonly preparesWithRfOff: boolean;
   private readonly guard: OutputGuard;
@@ -44,15 +49,32 @@ export class GeneratorDriver extends Driver implements Generator {
     this.frequency = frequency && new Setting(this.scpi, frequencySpec('frequency', frequency));
     this.level = level && new Setting(this.scpi, decibelSpec('level', level, 'dBm'));
     this.rf = rf && new Setting(this.scpi, switchSpec('RF', rf));
-    this.phase = new PhaseControl(this.scpi, phase, () => {
+    const onDoubt = (): void => {
       this.phaseLost = true;
-    });
+    };
+    this.phase = phase.unit === 'state' ? undefined : new PhaseControl(this.scpi, phase, onDoubt);
+    if (!frequency) {
+      const board = new BoardChannel(this.scpi, profile, { ...config, channel: output.channel ?? 1 }, this.phase);
+      this.board = board;
+      this.channel = {
+        hasGainCodes: profile.gain !== undefined,
+        states: () => {
+          try {
+            return board.states;
+          } catch (error) {
+            throw withContext(this, error);
+          }
+        },
+        load: (setting, before) => this.whileTrusted(() => board.load(setting, before)),
+        latch: () => this.whileTrusted(() => board.latch()),
+      };
+    }
     this.guard = new OutputGuard(this.scpi, profile, this.level, config.levelLimitDbm);
     this.preparesWithRfOff = this.guard.mutes([...profile.setup, ...profile.beforeTuning]);
     this.makesCarrier = frequency !== undefined;
     this.setsLevel = level !== undefined;
     this.switchesRf = rf !== undefined;
-    this.phaseStepDeg = phase.stepDeg;
+    this.phaseStepDeg = this.phase?.setting.stepDeg ?? 0;
   }
 
   assertFrequency(frequencyHz: number): void {
@@ -72,7 +94,13 @@ export class GeneratorDriver extends Driver implements Generator {
       },
     };
     return this.guarded(async () =>
-      this.snapshotOf(await this.readLock(), [this.frequency, this.level, this.phase, rf]),
+      this.snapshotOf(await this.readLock(), [
+        this.frequency,
+        this.level,
+        this.phase,
+        ...(this.board?.described ?? []),
+        rf,
+      ]),
     );
   }
 
@@ -107,6 +135,7 @@ export class GeneratorDriver extends Driver implements Generator {
     if (!level) return;
     this.assertLevel(levelDbm);
     level.want(levelDbm);
+    this.board?.needLatch();
     await this.whileTrusted(async () => {
       if (await level.differs()) await level.write([rf?.wanted ? await this.levelCheck() : undefined]);
     });
@@ -128,14 +157,17 @@ export class GeneratorDriver extends Driver implements Generator {
 
   nearestPhase(wantedDeg: number): { phaseDeg: number; code: number } {
     const sign = this.config.phaseSign ?? 1;
-    const { phaseDeg, code } = this.phase.nearest(sign * wantedDeg);
+    const { phaseDeg, code } = this.phase?.nearest(sign * wantedDeg) ?? { phaseDeg: 0, code: 0 };
     return { phaseDeg: wrap360(sign * phaseDeg), code };
   }
 
   async setPhase(phaseDeg: number): Promise<number> {
+    const { phase } = this;
+    if (!phase) return this.refuse('its phase is set by state, not by angle', 'Align over the air, or not at all.');
+    this.board?.needLatch();
     if (!Number.isFinite(phaseDeg)) this.refuse(`${phaseDeg} is not a phase`, 'Check the plan.');
     const sign = this.config.phaseSign ?? 1;
-    const appliedDeg = await this.whileTrusted(async () => this.phase.set(sign * phaseDeg, await this.carrierChecks()));
+    const appliedDeg = await this.whileTrusted(async () => phase.set(sign * phaseDeg, await this.carrierChecks()));
     return wrap360(sign * appliedDeg);
   }
 
@@ -155,7 +187,7 @@ export class GeneratorDriver extends Driver implements Generator {
   }
 
   protected override async handBack(): Promise<void> {
-    await this.phase.unwind();
+    await this.phase?.unwind();
     await this.guard.send(this.profile.release);
   }
 
@@ -193,7 +225,8 @@ export class GeneratorDriver extends Driver implements Generator {
       await this.setUp();
     }
     await this.holdCarrier();
-    await this.phase.restore();
+    await this.phase?.restore();
+    await this.board?.restore();
     await this.rf?.ensure();
     this.epoch = epoch;
   }
@@ -214,7 +247,7 @@ export class GeneratorDriver extends Driver implements Generator {
   private async setUp(): Promise<void> {
     const { setup, reference } = this.profile;
     await this.guard.send(setup);
-    this.phase.forgetReplyUnit();
+    this.phase?.forgetReplyUnit();
     if (this.config.reference === 'external' && reference && !(await this.isOnExternalReference())) {
       await this.scpi.run({ commands: reference.useExternal, apart: true, wait: true });
     }

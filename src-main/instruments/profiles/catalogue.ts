@@ -4,7 +4,9 @@ import type { ProfileSummary } from '../../../shared/bench/status';
 import { type BenchChoice, channelsOf, isProfilePath } from '../../../shared/plan/bench-schema';
 import { LabError, toProblem } from '../../../shared/problem';
 import { parseOrExplain } from '../../../shared/validation';
+import beamformer from '../../assets/profiles/beamformer-6bit.json';
 import phaseShifter from '../../assets/profiles/phase-shifter-6bit.json';
+import varactorBoard from '../../assets/profiles/varactor-board.json';
 import { ANALYZER_TABLES, SWITCH_TABLE } from './analyzers';
 import { GENERATOR_TABLES } from './generators';
 import { RECEIVER_TABLES } from './receivers';
@@ -15,6 +17,8 @@ const MAX_PROFILE_BYTES = 100_000;
 const BUILT_IN: readonly Profile[] = [
   ...GENERATOR_TABLES,
   phaseShifter,
+  beamformer,
+  varactorBoard,
   ...RECEIVER_TABLES,
   ...ANALYZER_TABLES,
   SWITCH_TABLE,

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { stateValueSchema } from '../../../shared/beams/states';
 import { analyzerSchema, switchSchema } from './analyzer-schema';
 import { command, common, pattern, setter, template } from './fields';
 
@@ -17,7 +18,7 @@ const tuning = { ...setting, unit: frequencyUnit, minHz: z.number().min(0), maxH
 /** A status query. It means trouble when any of `bits` is set, or, without `bits`, when it does not answer 1. */
 const conditionSchema = z.strictObject({ query: command, bits: z.int().positive().optional() });
 
-const phaseSchema = z
+const steppedPhaseSchema = z
   .strictObject({
     ...setting,
     /** A code counts steps of `stepDeg`. */
@@ -31,6 +32,23 @@ const phaseSchema = z
   .refine(({ minDeg, maxDeg, stepDeg }) => maxDeg - minDeg >= 358 - stepDeg, {
     path: ['maxDeg'],
     message: 'must be a full turn above minDeg, less one step',
+  });
+
+/** `{value}` is a `value` of the bench's `states` or, where the bench lists none, one of `values`. */
+const statePhaseSchema = z.strictObject({
+  ...setting,
+  unit: z.literal('state'),
+  values: z.array(stateValueSchema).min(2).max(4096).optional(),
+});
+
+const code = z.int().min(0).max(4095);
+
+/** Each code from `fullCode` to `lastCode` is `stepDb` lower. Without `stepDb`, the amplitude goes as the code. */
+const gainSchema = z
+  .strictObject({ ...setting, fullCode: code, lastCode: code, stepDb: z.number().positive().optional() })
+  .refine(({ fullCode, lastCode, stepDb }) => stepDb !== undefined || fullCode > lastCode, {
+    path: ['stepDb'],
+    message: 'is needed unless a higher code gives more gain',
   });
 
 const generatorSchema = z
@@ -48,7 +66,11 @@ const generatorSchema = z
     rf: z.strictObject({ on: command, off: command, query: command.optional() }).optional(),
     /** Stages that must be on for there to be RF, and that are never switched off again. */
     stages: z.array(z.strictObject({ on: command, query: command })).default([]),
-    phase: phaseSchema,
+    phase: z.discriminatedUnion('unit', [steppedPhaseSchema, statePhaseSchema]),
+    /** A board's gain codes. */
+    gain: gainSchema.optional(),
+    /** Makes a board take the phases and gains that it has been sent. With `{channel}`, each has its own. */
+    latch: command.optional(),
     lock: conditionSchema.optional(),
     /** Lists the errors that are present now. One about the reference is a lost lock. Used in place of `lock`. */
     presentErrors: command.optional(),
@@ -56,6 +78,15 @@ const generatorSchema = z
     reference: z.strictObject({ query: command, external: pattern, useExternal: z.array(command) }).optional(),
   })
   .refine(({ frequency, rf }) => !frequency || rf, { path: ['rf'], message: 'is needed to switch the output off' })
+  .refine(({ frequency, phase, gain, latch }) => !frequency || !(phase.unit === 'state' || gain || latch), {
+    path: ['frequency'],
+    message: 'must be left out of a board with states, gain codes or a latch',
+  })
+  .refine(({ level, gain }) => !(level && gain), { path: ['gain'], message: 'give this or "level", not both' })
+  .refine(({ channels, select, gain }) => !gain || channels === 1 || /\{channel/.test(`${select?.set}${gain.set}`), {
+    path: ['gain', 'set'],
+    message: 'must contain {channel}, unless "select" does',
+  })
   .refine(({ channels, select, phase }) => channels === 1 || /\{channel/.test(`${select?.set}${phase.set}`), {
     path: ['phase', 'set'],
     message: 'must contain {channel}, unless "select" does',
@@ -112,5 +143,6 @@ export type ReceiverProfile = z.output<typeof receiverSchema>;
 export type GeneratorTable = z.input<typeof generatorSchema>;
 export type ReceiverTable = z.input<typeof receiverSchema>;
 export type Condition = z.output<typeof conditionSchema>;
-export type PhaseSetting = z.output<typeof phaseSchema>;
+export type PhaseSetting = z.output<typeof steppedPhaseSchema>;
+export type GainSetting = z.output<typeof gainSchema>;
 export type FrequencyUnit = z.output<typeof frequencyUnit>;

@@ -10,10 +10,16 @@ import { listProfiles } from './catalogue';
 
 /** The last hertz shows a number format that is too short. */
 const FREQUENCY_HZ = 2_450_000_001;
-const WITHOUT_IDN = ['windfreak-synthhd', 'phase-shifter-6bit', 'tinysa-ultra', 'hp-856x', 'hp-859x'];
+const BY_STATE = ['beamformer-6bit', 'varactor-board'];
+const WITHOUT_IDN = [...BY_STATE, 'windfreak-synthhd', 'phase-shifter-6bit', 'tinysa-ultra', 'hp-856x', 'hp-859x'];
 
 async function driveGenerator(connections: Connections, output: RfOutput) {
   const generator = await connections.generator(output);
+  if (BY_STATE.includes(generator.device.profile.id)) {
+    await generator.channel?.load({ phase: 40, gain: 3 });
+    await generator.channel?.latch();
+    return generator;
+  }
   await generator.prepare(FREQUENCY_HZ, -12.5);
   await generator.setRf(true);
   expect(await generator.setPhase(-90)).toBeCloseTo(270, 3);

@@ -23,6 +23,7 @@ import { notify, type RunHooks } from '../../measurement/context';
 import { Rig } from '../../measurement/rig/rig';
 import type { AnyChamber } from '../../virtual-chamber/chamber';
 import type { Timing } from '../../virtual-chamber/physics/options';
+import { stateStore, withVirtualStates } from '../beamformer/state-store';
 import type { Desktop } from '../desktop';
 import type { RunningActivity } from './activity';
 import { ACTIVITY_NAMES, BenchLock } from './bench-lock';
@@ -114,7 +115,7 @@ export class BenchService {
     assertFits(setup);
     const { plan } = setup;
     const chamber = setup.bench === 'virtual' ? await this.virtual.chamberFor(plan) : undefined;
-    const bench = chamber?.bench ?? setup.bench;
+    const bench = chamber ? withVirtualStates(chamber.bench, plan) : setup.bench;
     if (!hasGenerators(bench) && !hasNetworkAnalyzer(bench)) throw new LabError('This kind of bench cannot be opened.');
     if (chamber) return task(bench, chamber);
     const config = await this.levelLimit.appliedTo(bench);
@@ -159,7 +160,8 @@ export class BenchService {
       const { makeSafe } = bench;
       activity.signal.addEventListener('abort', makeSafe);
       const allowSleep = this.host.desktop.keepAwake();
-      const hooks = this.hooks(activity, bench, outputs, job, chamber);
+      const states = stateStore(this.host.dataFolder, setup, config);
+      const hooks = { ...this.hooks(activity, bench, outputs, job, chamber), states };
       const options = { settleMs: chamber ? 0 : REAL_BENCH_SETTLE_MS, elapsedS: job.session?.elapsedS };
       const ending = await Promise.resolve(bench)
         .then((opened) => job.run(new Rig(opened, setup.plan, hooks, options)))

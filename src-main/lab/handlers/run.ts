@@ -2,7 +2,9 @@ import type { Handlers } from '../../../shared/contract/contract';
 import type { runRequests } from '../../../shared/contract/run';
 import type { Activity } from '../../../shared/contract/state';
 import type { Setup } from '../../../shared/contract/workspace';
+import type { CheckReport } from '../../../shared/session/records';
 import { checkLeadLag } from '../../measurement/alignment/lead-lag';
+import { alignBeamformer, beamformerOf, openReader } from '../../measurement/beamformer/run';
 import { FailedCheck } from '../../measurement/checks/checklist';
 import { phasesSurviveSwitching } from '../../measurement/checks/verify';
 import { alignBench, checkBench } from '../../measurement/measure';
@@ -10,6 +12,12 @@ import type { Rig } from '../../measurement/rig/rig';
 import type { RunningActivity } from '../bench/activity';
 import { correctRun, resumeRun, startRun } from '../runs';
 import type { Services } from '../services';
+
+async function checksOf(rig: Rig): Promise<CheckReport> {
+  const beamformer = beamformerOf(rig);
+  if (!beamformer) return (await checkBench(rig)).report;
+  return (await alignBeamformer(await openReader(rig, beamformer), true)).checks;
+}
 
 export function runHandlers(services: Services): Handlers<keyof typeof runRequests> {
   const { benches, alignments } = services;
@@ -35,13 +43,12 @@ export function runHandlers(services: Services): Handlers<keyof typeof runReques
   return {
     'run:check': (setup) =>
       withoutSession('check', setup, (rig) =>
-        checkBench(rig).then(
-          ({ report }) => report,
-          (error: unknown) => (error instanceof FailedCheck ? error.report : Promise.reject(error)),
-        ),
+        checksOf(rig).catch((error: unknown) => (error instanceof FailedCheck ? error.report : Promise.reject(error))),
       ),
     'run:align': (setup) =>
       withoutSession('align', setup, async (rig) => {
+        const beamformer = beamformerOf(rig);
+        if (beamformer) return (await alignBeamformer(await openReader(rig, beamformer))).calibration.alignment;
         const { alignment, responses, calibration, tracker } = await alignBench(rig);
         if (alignment.method === 'connectors') {
           const survives = await phasesSurviveSwitching(rig, tracker, calibration);

@@ -113,7 +113,10 @@ export function directionCheck(rig: Rig, reversed: readonly number[]): Check {
 }
 
 export function stabilityCheck(rig: Rig, { noise, estimate, samples }: Fit, { erratic }: FaultyChannels): Check {
-  const remedy = 'Check the reference cables and the lock, lengthen the settling time, and look for compression.';
+  // A board's channels share one source, so no reference cable can be at fault.
+  const isBoard = rig.bench.array.beamformer !== undefined;
+  const suspects = isBoard ? 'check how even the board’s states are' : 'check the reference cables and the lock';
+  const remedy = `${capitalise(suspects)}, lengthen the settling time, and look for compression.`;
   if (erratic.length > 0) {
     const detail = `The phase of ${generators(rig, erratic)} does not hold still, or does not follow its setting.`;
     return check('stability', 'fail', detail, remedy);
@@ -121,8 +124,7 @@ export function stabilityCheck(rig: Rig, { noise, estimate, samples }: Fit, { er
   const scatter = `Readings scatter by ${formatNumber(noiseDbOf(noise), 2)} dB about what steady generators would give`;
   if (noise.residual > RESIDUAL.worst) return check('stability', 'fail', `${scatter}.`, remedy);
   if (noise.residual > RESIDUAL.good) {
-    const advice =
-      'To narrow it, average more sweeps, narrow the receiver’s bandwidth, and check the reference cables.';
+    const advice = `To narrow it, average more sweeps, narrow the receiver’s bandwidth, and ${suspects}.`;
     return check('stability', 'warn', `${scatter}, which widens the band.`, advice);
   }
   const { ratesRadPerS: rates, sigmas } = estimate;
@@ -158,7 +160,7 @@ export function rangeCheck(peakDbm: number, floorDbm?: number): Check {
   );
 }
 
-export const overloadCheck = ({ peakDbm }: Verification): Check =>
+export const overloadCheck = ({ peakDbm }: Pick<Verification, 'peakDbm'>): Check =>
   check(
     'overload',
     'pass',

@@ -29,7 +29,7 @@ export interface Reading {
   readonly time: string;
   /** As applied, in the sign that the generators were given. */
   readonly weights: readonly Weight[];
-  readonly codes: readonly (number | null)[];
+  readonly codes: ArrayState['codes'];
   readonly value: ReceiverValue;
   /** At the plan's frequency. */
   readonly powerDbm: number;
@@ -139,14 +139,32 @@ export class Rig {
    * One reading, from sweeps begun after the array has settled. It counts only once the generators have shown that
    * they are still locked; given `nextDeg`, the message that asks them also sets the next phases.
    */
-  async read(phasesDeg: readonly number[], nextDeg: readonly number[] = phasesDeg): Promise<Reading> {
+  read(phasesDeg: readonly number[], nextDeg: readonly number[] = phasesDeg): Promise<Reading> {
+    return this.readBetween(
+      async () => this.stateIfApplied(phasesDeg) ?? this.apply(phasesDeg),
+      () => this.apply(nextDeg),
+    );
+  }
+
+  /** The same for a beamformer, which `load` puts into `state`. Called again, it only checks the source. */
+  readState(state: ArrayState, load: () => Promise<void>): Promise<Reading> {
+    const set = async (): Promise<ArrayState> => {
+      this.applied = undefined;
+      await load();
+      this.settledAtMs = performance.now() + this.settleMs;
+      return state;
+    };
+    return this.readBetween(set, load);
+  }
+
+  private async readBetween(set: () => Promise<ArrayState>, confirm: () => Promise<unknown>): Promise<Reading> {
     // Lets a stop request in, even when no instrument ever has to be waited for.
     await setImmediate();
     const reading = await this.retrying(async () => {
-      const { weights, codes } = this.stateIfApplied(phasesDeg) ?? (await this.apply(phasesDeg));
+      const { weights, codes } = await set();
       const value = await this.readSettled();
       const [time, moment] = [now(), this.clock.stamp()];
-      await this.apply(nextDeg);
+      await confirm();
       // A stop switches RF off at once, perhaps during this very sweep.
       this.hooks.signal.throwIfAborted();
       const byChannel = <T>(list: readonly T[]): T[] => this.channels.map(({ index }) => list[index]);

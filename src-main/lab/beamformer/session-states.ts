@@ -1,0 +1,78 @@
+// What it takes to choose codes, from any session that can give it.
+import { arrayElements } from '../../../shared/array/elements';
+import type { BeamSource } from '../../../shared/beams/beam-table';
+import type { Calibrated } from '../../../shared/beams/channels';
+import { type ChannelStates, nominalStates } from '../../../shared/beams/states';
+import { channelsOf } from '../../../shared/plan/bench-schema';
+import { LabError, toProblem } from '../../../shared/problem';
+import type { Session } from '../../../shared/session/session';
+import { Catalogue } from '../../instruments/profiles/catalogue';
+import { statesOf } from '../../instruments/profiles/states';
+
+const GENERATOR_WARNING =
+  'These are the values for the run’s generators. They hold only until one is retuned or reset, or drifts.';
+
+/** A run on generators keeps no tables, and nor did an earlier release's on a board. Their profiles give even steps. */
+async function fromProfiles(
+  session: Session,
+  known: Omit<Calibrated, 'states'>,
+  folders: readonly string[],
+): Promise<BeamSource> {
+  const { plan, bench, instruments, checks } = session;
+  const catalogue = await Catalogue.load(folders);
+  const warnings = new Set<string>();
+  const signs = known.alignment.offsetsDeg.map((_, n) => (checks?.reversed.includes(n + 1) ? -1 : 1));
+  const channels: (ChannelStates | null)[] = [];
+  for (const [n, { amplitude }] of arrayElements(plan).entries()) {
+    const config = channelsOf(bench)?.[n];
+    const name = config?.profile ?? instruments.find(({ id }) => id === n + 1)?.profile ?? '';
+    const profile = await catalogue.named(name).catch((error: unknown) => {
+      const { problem, remedy } = toProblem(error);
+      throw new LabError(
+        `The values of element ${n + 1} come from its profile, but ${problem.replace(/^T/, 't').replace(/\.$/, '')}.`,
+        remedy,
+      );
+    });
+    if (profile.role !== 'generator' || (profile.phase.unit !== 'state' && profile.phase.relative)) {
+      throw new LabError(
+        `Element ${n + 1} is behind a ${profile.model}, which takes no absolute phase, so there is no value to send.`,
+      );
+    }
+    if (profile.frequency) warnings.add(GENERATOR_WARNING);
+    const phaseSign = signs[n] * (config?.phaseSign ?? 1) > 0 ? 1 : -1;
+    channels.push(
+      (amplitude > 0 && nominalStates(statesOf(profile, { ...config, states: 'nominal', phaseSign }, n + 1))) || null,
+    );
+  }
+  // A stored offset is the value that was sent, so it changes sign with a generator that was reversed.
+  const offsetsDeg = known.alignment.offsetsDeg.map((offsetDeg, n) => signs[n] * offsetDeg);
+  return { ...known, alignment: { ...known.alignment, offsetsDeg }, states: { channels }, warnings: [...warnings] };
+}
+
+/** Throws, with the cause, for a session that gives no beams. */
+export async function beamSourceOf(
+  session: Session & { states?: Calibrated['states'] },
+  profileFolders: readonly string[],
+): Promise<BeamSource> {
+  const { plan, label, states, responses, alignment, band, spotCheck } = session;
+  if (band?.selectedBy) {
+    throw new LabError(
+      `The elements of “${label.name}” were read one at a time, so it knows of no phase shifters to give values for.`,
+      'Measure the array through its beamformer, or export its corrections.',
+    );
+  }
+  if (!responses || !alignment) {
+    throw new LabError(
+      `“${label.name}” broke off before its elements had been measured, so it gives no beams.`,
+      'Continue the run.',
+    );
+  }
+  if (spotCheck?.agrees === false) {
+    throw new LabError(
+      `The spot readings of “${label.name}” disagree with its element responses, so it gives no beams.`,
+      'Measure again.',
+    );
+  }
+  const known = { plan, responses, alignment };
+  return states ? { ...known, states } : fromProfiles(session, known, profileFolders);
+}
