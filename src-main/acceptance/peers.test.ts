@@ -5,9 +5,11 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
 import { describe, expect, onTestFinished, type TestContext, test } from 'vitest';
-import { type GeneratorBench, generatorBenchSchema } from '../../shared/plan/bench-schema';
+import { type GeneratorBench, generatorBenchSchema, networkBenchSchema } from '../../shared/plan/bench-schema';
+import { referencePlan } from '../../shared/plan/plan';
 import { builtPath } from '../support/paths';
 import { havePeer, temporaryFolder } from '../testing/machine';
+import { chamberForTest } from './testing/chamber-run';
 
 const run = promisify(execFile);
 
@@ -76,6 +78,49 @@ describe('PyVISA-py', () => {
     const [sumDbm] = (await pyvisaSweep(bench, [0])).levelsDbm;
     expect(Math.abs(sumDbm + 8.5)).toBeLessThan(0.3);
     expect(await stop()).toEqual([0, null]);
+  });
+});
+
+describe('PyVISA-py with a network analyzer', () => {
+  const MODELS = ['pna', 'ena', 'fieldfox', 'znb', 'zva', 'copper-mountain', 'siglent-sna', 'shockline'] as const;
+
+  async function readS21(...entries: [model: string, resource: string][]) {
+    const script = join(__dirname, 'testing', 'pyvisa-network.py');
+    return JSON.parse((await run(python ?? '', [script, JSON.stringify(entries)])).stdout);
+  }
+
+  test('reads S21 from each SCPI model, as text and as its longest binary block', async (context) => {
+    need(context, python, 'PyVISA-py');
+    const options = { plan: referencePlan(), instruments: 'by-hand', signalToNoiseDb: 200 } as const;
+    const chambers = await Promise.all(
+      MODELS.map((networkAnalyzer) => chamberForTest({ ...options, models: { networkAnalyzer } })),
+    );
+    for (const chamber of chambers) chamber.connect({ kind: 'element', element: 2 });
+    const results = await readS21(
+      ...chambers.map(({ bench }, i): [string, string] => [MODELS[i], bench.networkAnalyzer.resource]),
+    );
+    const { re, im } = chambers[0].truth.s21();
+    const middle = [expect.closeTo(re, 9), expect.closeTo(im, 9)];
+    expect(results).toEqual(
+      MODELS.map((model) => ({
+        identity: expect.stringContaining('VIRTUAL'),
+        error: 0,
+        points: [201, model === 'fieldfox' ? 10_001 : 20_001],
+        middles: [middle, middle],
+      })),
+    );
+  });
+
+  test('reads `aflab chamber` over VXI-11, with the cable moved on standard input', async (context) => {
+    need(context, python, 'PyVISA-py');
+    const flags = '--instruments by-hand --network-analyzer ena --link vxi11 --snr-db 200 --delays-ps 0,0,0,0';
+    const { stdin, nextLine } = spawnChamber(...flags.split(' '));
+    const { resource } = networkBenchSchema.parse(JSON.parse(await nextLine())).networkAnalyzer;
+    need(context, !resource.includes('127.0.0.1,'), 'The use of port 111');
+    stdin.write('element 5\nelement 2\n');
+    expect([await nextLine(), await nextLine()]).toEqual(['error: There is no element 5. Choose from 1 to 4.', 'ok']);
+    const [{ points, middles }] = await readS21(['ena', resource]);
+    expect([points[1], Math.hypot(...middles[1])]).toEqual([20_001, expect.closeTo(0.01, 9)]);
   });
 });
 

@@ -1,10 +1,10 @@
 import type { VirtualInstruments } from '../../shared/plan/schema';
-import { LabError } from '../../shared/problem';
 import type { Timing } from './physics/options';
 import { startSixBitBoard, startSixBitPowerBoard, startVaractorBoard } from './racks/boards';
 import { startGenerators } from './racks/generators';
 import { startByHand, startSwitch } from './racks/network';
 import type { ChamberOptions } from './racks/options';
+import { startPhaser } from './racks/phaser';
 
 export type { ChamberOptions };
 
@@ -18,7 +18,7 @@ const RACKS = {
   '6-bit-board': startSixBitBoard,
   '6-bit-board-power': startSixBitPowerBoard,
   'varactor-board': startVaractorBoard,
-  phaser: (_: ChamberOptions): Promise<never> => Promise.reject(new LabError('The virtual chamber has no Phaser.')),
+  phaser: startPhaser,
 } satisfies Record<VirtualInstruments, (options: ChamberOptions) => Promise<unknown>>;
 
 export type Chamber<Kind extends VirtualInstruments = 'generators'> = Awaited<ReturnType<(typeof RACKS)[Kind]>>;

@@ -1,4 +1,4 @@
-import type { Device } from './devices/device';
+import type { Client, Device } from './devices/device';
 import { type FaultKind, FaultSchedule, isLinkFault, type LinkFault, type ScheduledFault } from './faults';
 import type { Timekeeper } from './physics/options';
 import { waitUntil } from './waiting';
@@ -7,10 +7,8 @@ import { waitUntil } from './waiting';
 const MAX_MESSAGE_BYTES = 1 << 20;
 
 /** The controller's end of a link. */
-export interface Peer {
+export interface Peer extends Client {
   reply(text: string): void;
-  /** Breaks the connection, on links that have one. */
-  drop(): void;
 }
 
 /** One controller's conversation with an instrument. */
@@ -34,6 +32,7 @@ export class Station {
   readonly injected: FaultKind[] = [];
   private queue: Promise<void> = Promise.resolve();
   private clearPending = false;
+  private lastPeer?: Peer;
 
   constructor(
     readonly device: Device,
@@ -50,11 +49,13 @@ export class Station {
   }
 
   connect(peer: Peer): Connection {
+    if (this.device.servesOneClient) this.lastPeer?.drop();
+    this.lastPeer = peer;
     let unfinished = '';
     /** Replaced by a device clear, which so cuts off the messages that came before it. */
     let outbox = { late: '' };
     const take = async (message: string, own: typeof outbox): Promise<void> => {
-      const { reply = '', fault } = await this.exchange(message);
+      const { reply = '', fault } = await this.exchange(message, peer);
       if (own !== outbox) return;
       // A late reply comes at the worst moment: just after the next question.
       if (own.late !== '') peer.reply(own.late);
@@ -88,7 +89,7 @@ export class Station {
     });
   }
 
-  private async exchange(message: string): Promise<{ reply?: string; fault?: LinkFault }> {
+  private async exchange(message: string, peer: Peer): Promise<{ reply?: string; fault?: LinkFault }> {
     const freeAtMs = Math.max(this.model.nowMs(), this.device.selfAlignment?.endsAtMs ?? 0);
     await waitUntil(freeAtMs + this.model.timing.messageMs);
     const due = this.faults.due(this.model.readings);
@@ -100,7 +101,7 @@ export class Station {
     const scheduled = due.find(({ kind }) => isLinkFault(kind));
     const fault = scheduled && isLinkFault(scheduled.kind) ? scheduled.kind : undefined;
     const deaf = scheduled?.persistent && (fault === 'timeout' || fault === 'drop');
-    const reply = deaf ? '' : await this.device.execute(message);
+    const reply = deaf ? '' : await this.device.execute(message, peer);
     if (!scheduled || reply === undefined) return { reply };
     this.noteInjected(scheduled);
     return { reply: fault === 'garble' ? garble(reply) : reply, fault };

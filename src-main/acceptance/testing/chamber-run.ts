@@ -2,11 +2,13 @@ import { onTestFinished } from 'vitest';
 import { cutDirection } from '../../../shared/array/geometry';
 import type { Curve } from '../../../shared/curves/curve';
 import { dbToField, degToRad } from '../../../shared/math/units';
-import type { Plan } from '../../../shared/plan/schema';
+import type { Plan, VirtualInstruments } from '../../../shared/plan/schema';
 import { type Chamber, type ChamberOptions, startChamber } from '../../virtual-chamber/chamber';
 
 /** A chamber that lasts for the current test. */
-export async function chamberForTest(options: ChamberOptions): Promise<Chamber> {
+export async function chamberForTest<Kind extends VirtualInstruments = 'generators'>(
+  options: ChamberOptions & { readonly instruments?: Kind },
+): Promise<Chamber<Kind>> {
   const chamber = await startChamber(options);
   onTestFinished(() => chamber.close());
   return chamber;

@@ -1,11 +1,18 @@
 import { createInterface } from 'node:readline';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { referencePlan } from '../../../shared/plan/plan';
-import { VIRTUAL_BENCHES, type VirtualBenchName } from '../../../shared/plan/schema';
+import {
+  type Plan,
+  VIRTUAL_BENCHES,
+  VIRTUAL_INSTRUMENTS,
+  type VirtualBenchName,
+  type VirtualInstruments,
+} from '../../../shared/plan/schema';
 import { problemText, toProblem } from '../../../shared/problem';
 import { readPlanFile } from '../../plans/plan-file';
-import { type Chamber, startChamber } from '../../virtual-chamber/chamber';
+import { type AnyChamber, startChamber } from '../../virtual-chamber/chamber';
 import { CONSOLE_HELP, obeyLine } from '../../virtual-chamber/console';
+import { NETWORK_FAMILIES, type NetworkModel } from '../../virtual-chamber/devices/network/families';
 import { LINK_KINDS, type LinkKind } from '../../virtual-chamber/links/serve';
 import type { Conditions } from '../../virtual-chamber/physics/conditions';
 import {
@@ -14,8 +21,12 @@ import {
   RECEIVER_FAMILIES,
   type ReceiverModel,
 } from '../../virtual-chamber/rack';
+import { addBandFlags, type BandFlags, bandOptions } from './chamber-band-flags';
+import { amount, bursts, levelBelow, levelStep, seed } from './chamber-values';
 
-interface Flags {
+interface Flags extends BandFlags {
+  readonly instruments?: VirtualInstruments;
+  readonly networkAnalyzer?: NetworkModel;
   readonly plan?: string;
   readonly link: LinkKind;
   readonly portmapper: boolean;
@@ -42,35 +53,8 @@ interface Flags {
   readonly interactive?: boolean;
 }
 
-const MAX_AMOUNT = 60_000;
-
-function amount(text: string): number {
-  if (text.trim() !== '' && Number(text) >= 0 && Number(text) <= MAX_AMOUNT) return Number(text);
-  throw new InvalidArgumentError(`It must be a number from 0 to ${MAX_AMOUNT}.`);
-}
-
-/** A level may be given with or without its minus sign. */
-const levelBelow = (text: string): number => -amount(text.replace(/^-/, ''));
-
-function bursts(text: string): Conditions['bursts'] {
-  const [, percent, belowDb] = /^(\d{1,2}(?:\.\d+)?),-?(\d+(?:\.\d+)?)$/.exec(text) ?? [];
-  if (percent) return { share: Number(percent) / 100, belowPeakDb: Number(belowDb) };
-  throw new InvalidArgumentError('It must be a percentage of sweeps and decibels below the peak, such as 10,27.');
-}
-
-function levelStep(text: string): Conditions['levelStep'] {
-  const [, atS, sizeDb, generator] = /^(\d+(?:\.\d+)?),([+-]?\d+(?:\.\d+)?)(?:,([1-9]\d*))?$/.exec(text) ?? [];
-  if (atS) return { atS: Number(atS), sizeDb: Number(sizeDb), generator: generator ? Number(generator) : undefined };
-  throw new InvalidArgumentError('It must be seconds, decibels and optionally a generator, such as 30,0.8,2.');
-}
-
-function seed(text: string): number {
-  if (/^\d{1,15}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('It must be a whole number, 0 or more.');
-}
-
 /** Answers each line with `ok` or `error: …`, so that a script knows when the change has been made. */
-function takeCommands(chamber: Chamber): { close(): void } {
+function takeCommands(chamber: AnyChamber): { close(): void } {
   return createInterface({ input: process.stdin }).on('line', (line) => {
     if (line.trim() === '') return;
     try {
@@ -82,14 +66,21 @@ function takeCommands(chamber: Chamber): { close(): void } {
   });
 }
 
+const usualPlan = (instruments?: VirtualInstruments): Plan =>
+  referencePlan(
+    instruments === 'phaser' ? { frequencyHz: 10.525e9, array: { kind: 'linear', count: 8, spacingM: 0.014 } } : {},
+  );
+
 async function runChamber(flags: Flags): Promise<void> {
-  const { link, portmapper, generators, receiver, messageMs, settleMs, sweepMs } = flags;
-  const plan = flags.plan === undefined ? referencePlan() : (await readPlanFile(flags.plan)).plan;
+  const { link, portmapper, instruments, generators, receiver, networkAnalyzer, messageMs, settleMs, sweepMs } = flags;
+  const plan = flags.plan === undefined ? usualPlan(instruments) : (await readPlanFile(flags.plan)).plan;
   const chamber = await startChamber({
     plan: { ...plan, virtualBench: flags.bench ?? plan.virtualBench },
+    instruments,
     link,
     portmapper,
-    models: { generators, receiver },
+    models: { generators, receiver, networkAnalyzer },
+    ...bandOptions(flags),
     seed: flags.seed,
     pace: 'real',
     aligned: flags.aligned,
@@ -108,8 +99,9 @@ async function runChamber(flags: Flags): Promise<void> {
     timing: { messageMs, settleMs, sweepMs },
   });
   const signalled = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
-  console.log(JSON.stringify(chamber.bench));
-  if (portmapper && /^TCPIP::[\d.]+,/.test(chamber.bench.receiver.resource)) {
+  const bench = JSON.stringify(chamber.bench);
+  console.log(bench);
+  if (portmapper && /"TCPIP::[\d.]+,/.test(bench)) {
     console.error(
       "Port 111 is taken or needs root, so there is no portmapper and the resources name the server's port.",
     );
@@ -123,14 +115,20 @@ async function runChamber(flags: Flags): Promise<void> {
 }
 
 export function addChamberCommand(program: Command): void {
-  program
+  const command = program
     .command('chamber')
     .description("run the virtual chamber for other programs; the first line printed is a plan's bench object")
     .option('--plan <file>', 'take the array, frequency and horn from this plan (default: the reference array)')
+    .addOption(
+      new Option('--instruments <rack>', "(default: the plan's virtualInstruments, or generators)").choices(
+        VIRTUAL_INSTRUMENTS,
+      ),
+    )
     .addOption(new Option('--link <link>', 'how the instruments are reached').choices(LINK_KINDS).default('socket'))
     .option('--no-portmapper', 'leave port 111 alone with the vxi11 and gateway links')
     .addOption(new Option('--generators <model...>', 'taken in turn').choices(Object.keys(GENERATOR_FAMILIES)))
     .addOption(new Option('--receiver <model>', 'the receiver').choices(Object.keys(RECEIVER_FAMILIES)))
+    .addOption(new Option('--network-analyzer <model>', '(default: pna)').choices(Object.keys(NETWORK_FAMILIES)))
     .option('--seed <n>', "chooses start phases, errors and noise (default: the plan's virtualSeed, or 1)", seed)
     .option('--aligned', 'start with equal phases and levels at the connectors')
     .addOption(new Option('--bench <name>', 'conditions to start from (default: quiet)').choices(VIRTUAL_BENCHES))
@@ -145,7 +143,8 @@ export function addChamberCommand(program: Command): void {
     .option('--bursts <percent,dB>', 'interference in that share of sweeps, so far below the peak', bursts)
     .option('--level-step <s,dB[,generator]>', "a step in that generator's level, or the receiver's gain", levelStep)
     .option('--leakage-db <dB>', 'leakage past each element, so far below it', levelBelow)
-    .option('--echo-db <dB>', 'an echo, so far below the direct path', levelBelow)
+    .option('--echo-db <dB>', 'an echo, so far below the direct path', levelBelow);
+  addBandFlags(command)
     .option('--message-ms <ms>', 'time an instrument takes over a message', amount, 0)
     .option('--settle-ms <ms>', 'time a generator takes to settle', amount, 0)
     .option('--sweep-ms <ms>', 'time a sweep takes', amount, 0)

@@ -1,4 +1,5 @@
 import type { ArrayElement } from '../../../shared/array/elements';
+import { fieldToDb } from '../../../shared/math/units';
 import type { GainPhase } from '../../../shared/plan/schema';
 import { builtInErrors, isReferenceGeometry, REFERENCE_FEEDS } from '../physics/array';
 import { checkCounts } from '../physics/checks';
@@ -34,6 +35,19 @@ export const oneLongFeed: UsualErrors = (elements, frequencyHz, seed) => {
     const delayPs = within(random, 1) + (n + 1 === Math.min(LONG_ELEMENT, elements.length) ? LONG_BY_PS : 0);
     return { gainDb: within(random, 0.2), phaseDeg: within(random, 1) + delayPhaseDeg(delayPs, frequencyHz), delayPs };
   });
+};
+
+/** As far out as one real Phaser's channels, which the receivers' own difference is part of. */
+export const phaserChannels: UsualErrors = (elements, _, seed) => {
+  const random = bandStream(seed, 'delays');
+  /** Uniform, but that one channel is at each end. */
+  const spread = (low: number, high: number): number[] => {
+    const draws = elements.map(() => random.uniform());
+    const [least, most] = [Math.min(...draws), Math.max(...draws)];
+    return draws.map((draw) => low + ((high - low) * (draw - least)) / (most - least));
+  };
+  const [gains, phasesDeg] = [spread(0.6, 1), spread(-115, 53)];
+  return gains.map((gain, n) => ({ gainDb: fieldToDb(gain), phaseDeg: phasesDeg[n], delayPs: 0 }));
 };
 
 /** The errors that the options give, if they give any. */

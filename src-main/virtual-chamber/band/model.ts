@@ -6,7 +6,7 @@ import type { Random } from '../../../shared/math/random';
 import { dbToField, degToRad, wavenumberRadPerM } from '../../../shared/math/units';
 import { keyOf } from '../../../shared/plan/compare';
 import { spreading } from '../physics/array';
-import { checkCabling } from '../physics/checks';
+import { checkCabling, checkElements } from '../physics/checks';
 import { ChamberClock } from '../physics/clock';
 import { overridden } from '../physics/conditions';
 import { FLAT_OUT, type Timing } from '../physics/options';
@@ -19,6 +19,8 @@ import { BAND_BENCHES, type BandConditions, type BandOptions } from './options';
 const CABLES = { gainDb: -3, delayNs: 19.3 };
 /** From an element's connector to the horn's, at the plan's frequency. */
 const RANGE_GAIN_DB = -37;
+/** The size of S21 with one element. */
+export const ONE_ELEMENT = dbToField(CABLES.gainDb + RANGE_GAIN_DB);
 const HORN_DELAY_NS = 1.5;
 /** Gives the range its delay where the plan's horn is infinitely far. */
 const USUAL_DISTANCE_M = 3;
@@ -45,7 +47,7 @@ export class BandModel {
   readonly clock: ChamberClock;
   readonly frequencyHz: number;
   readonly elements: readonly ArrayElement[];
-  readonly errors: readonly ElementError[];
+  errors: readonly ElementError[];
   /** Sweeps so far. */
   readings = 0;
   /** Without a switch or a board, one cable goes to the element that the cabling names. */
@@ -72,6 +74,7 @@ export class BandModel {
     this.elements = arrayElements(plan);
     this.conditions = overridden(BAND_BENCHES[plan.virtualBench ?? 'quiet'], options);
     this.errors = givenErrors(options, this.elements) ?? usualErrors(this.elements, frequencyHz, this.seed);
+    checkElements(flaws?.dead ?? [], this.elements.length);
     this.sizes = this.elements.map((element, n) =>
       flaws?.dead?.includes(n + 1) ? 0 : dbToField(this.errors[n].gainDb) * spreading(element, horn),
     );
@@ -144,8 +147,15 @@ export class BandModel {
   noise(): Complex {
     const { signalToNoiseDb = Infinity } = this.conditions;
     const { noise } = this.random;
-    const deviation = dbToField(CABLES.gainDb + RANGE_GAIN_DB - signalToNoiseDb) / Math.SQRT2;
+    const deviation = (ONE_ELEMENT * dbToField(-signalToNoiseDb)) / Math.SQRT2;
     return scale({ re: noise.normal(), im: noise.normal() }, deviation);
+  }
+
+  /** Changes the phases of some elements for good. */
+  turn(indexes: readonly number[], byDeg: number): void {
+    this.errors = this.errors.map((error, n) =>
+      indexes.includes(n) ? { ...error, phaseDeg: error.phaseDeg + byDeg } : error,
+    );
   }
 
   countSweep(): void {

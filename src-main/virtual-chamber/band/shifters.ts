@@ -1,14 +1,17 @@
-import { add, type Complex, scale } from '../../../shared/math/complex';
+import { add, type Complex, fromPolar, scale } from '../../../shared/math/complex';
 import type { Random } from '../../../shared/math/random';
 import { range } from '../../../shared/math/range';
 import { sum } from '../../../shared/math/statistics';
+import { dbToField, degToRad, fieldToDb } from '../../../shared/math/units';
 import { toComplex } from '../physics/array';
 import { bandStream, within } from '../physics/streams';
 
-/** What a channel has been sent. `gain` is 0 unless given. */
+/** What a channel has been sent. Without `gain` it has its full gain. */
 export interface Codes {
   readonly phase: number;
   readonly gain?: number;
+  /** The Phaser's switched attenuator is in. */
+  readonly attenuated?: boolean;
 }
 
 /** The complex weight that one channel gives. */
@@ -16,7 +19,7 @@ export type Shifter = (codes: Codes, frequencyHz: number) => Complex;
 
 /** Channels count from 1. Bit 0 is the smallest. */
 export interface BoardOptions {
-  /** The rms error of a 6-bit channel's 64 states about their mean; by default 5° and 0.5 dB. */
+  /** The rms error of a channel's phase states: by default 5° and 0.5 dB, and on the Phaser 0.7° and 0.1 dB. */
   readonly stateErrorDeg?: number;
   readonly stateErrorDb?: number;
   /** Its attenuator's phase, which grows with the loss; by default 0.2° for each dB. */
@@ -75,6 +78,25 @@ export function sixBitShifter(options: BoardOptions, channel: number, seed: numb
     const lossDb = gain * ATTENUATOR_STEP_DB + lossErrorsDb[gain] - lossErrorsDb[0];
     const errorDeg = (errorsDeg[code] + attenuatorDegPerDb * lossDb) * (frequencyHz / centreHz);
     return toComplex({ gainDb: errorsDb[code] - lossDb, phaseDeg: (360 * code) / SIX_BIT_CODES + errorDeg });
+  };
+}
+
+const ADAR = { fullGain: 127, attenuatorDb: 23, leakDb: -30, exponent: 1.1, turnDeg: 8 };
+
+/** An ADAR1000's channel, whose `phase` is in degrees. Its gain is only nearly linear in the code, and turns the phase. */
+export function adarShifter(options: BoardOptions, channel: number, seed: number, lags = false): Shifter {
+  const { stateErrorDeg = 0.7, stateErrorDb = 0.1 } = options;
+  const imbalanceRad = within(bandStream(seed, 'states', channel), Math.PI);
+  const leak = dbToField(ADAR.leakDb);
+  return ({ phase, gain = ADAR.fullGain, attenuated }) => {
+    const share = gain / ADAR.fullGain;
+    // A vector modulator's I/Q imbalance goes round twice in a turn.
+    const ripple = fromPolar(Math.SQRT2, 2 * degToRad(phase) + imbalanceRad);
+    const gainDb = fieldToDb(leak + (1 - leak) * share ** ADAR.exponent) - (attenuated ? ADAR.attenuatorDb : 0);
+    return toComplex({
+      gainDb: gainDb + stateErrorDb * ripple.re,
+      phaseDeg: (lags ? -phase : phase) + stateErrorDeg * ripple.im + ADAR.turnDeg * (1 - share),
+    });
   };
 }
 

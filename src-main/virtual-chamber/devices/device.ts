@@ -1,11 +1,18 @@
 import type { DeviceFault, FaultDuration, SelfAlignment } from './device-faults';
 
+export interface Client {
+  /** Breaks the connection, on links that have one. */
+  drop(): void;
+}
+
 /** An instrument's command language. All text is Latin-1, one character to a byte. */
 export interface Device {
   /** Cuts the complete messages from what has arrived so far. */
   split(received: string): { messages: string[]; rest: string };
-  /** Resolves to the reply with its terminator, if there is one. */
-  execute(message: string): Promise<string | undefined>;
+  /** Resolves to the reply with its terminator, if there is one. `client` stands for the connection. */
+  execute(message: string, client?: Client): Promise<string | undefined>;
+  /** A second connection drops the first. */
+  readonly servesOneClient?: boolean;
   /** A new message arrived while a reply was still unread. */
   interrupt?(): void;
   /** Device clear, on a model where it does more than empty the buffers. */

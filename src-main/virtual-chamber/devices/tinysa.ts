@@ -1,25 +1,13 @@
 import type { ChamberModel } from '../physics/model';
-import { type Device, splitAt } from './device';
+import type { Device } from './device';
+import { lines, quantity, type ShellCommand, shellDevice } from './shell';
 import { Sweeper } from './sweeper';
 
-const PROMPT = 'ch> ';
 const MAX_LINE_LENGTH = 47;
-const MAX_ARGUMENTS = 4;
 const MAX_POINTS = 450;
 /** Without `ultra on`, nothing above this is seen. */
 const NORMAL_MODE_LIMIT_HZ = 800e6;
 const RAW_ZERO_DB = 174;
-const MULTIPLIERS: Record<string, number> = { '': 1, k: 1e3, M: 1e6, G: 1e9 };
-
-/** Returns what it prints, or nothing if it did not understand its arguments. */
-type ShellCommand = (...words: string[]) => string | undefined | Promise<string | undefined>;
-
-function quantity(word = ''): number {
-  const [, digits, multiplier] = /^(\d+\.?\d*)([kMG]?)$/.exec(word) ?? [];
-  return Number(digits) * MULTIPLIERS[multiplier];
-}
-
-const lines = (texts: readonly string[]): string => texts.map((text) => `${text}\r\n`).join('');
 
 /** Levels are kept in 1/32 dB. Firmware before v1.4-230 prints a mantissa of ten as the character after 9. */
 function printed(levelDbm: number): string {
@@ -89,23 +77,7 @@ function shell(serial: string, model: ChamberModel): { commands: Record<string, 
   return { commands, sweeper };
 }
 
-/** The tinySA Ultra's shell: CR ends a line, which is echoed, and a prompt follows the output. */
 export function tinySa(serial: string, model: ChamberModel): Device {
-  const { commands: table, sweeper } = shell(serial, model);
-  const commands = new Map(Object.entries(table));
-  const run = async ([name, ...words]: string[]): Promise<string> => {
-    if (name === '') return '';
-    if (words.length > MAX_ARGUMENTS) return lines([`too many arguments, max ${MAX_ARGUMENTS}`]);
-    const command = commands.get(name);
-    if (!command) return lines([`${name}?`]);
-    return (await command(...words)) ?? lines([`usage: ${name} {arguments}`]);
-  };
-  return {
-    selfAlignment: sweeper.selfAlignment,
-    split: (received) => splitAt(received.replaceAll('\n', ''), '\r'),
-    async execute(message) {
-      const line = message.slice(0, MAX_LINE_LENGTH);
-      return `${line}\r\n${await run(line.trim().split(/ +/))}${PROMPT}`;
-    },
-  };
+  const { commands, sweeper } = shell(serial, model);
+  return { ...shellDevice(commands, MAX_LINE_LENGTH), selfAlignment: sweeper.selfAlignment };
 }

@@ -17,16 +17,17 @@ export function checkCounts(options: Record<string, number | readonly unknown[] 
   }
 }
 
+export function checkElements(numbers: readonly number[], count: number, noun = 'element'): void {
+  const missing = numbers.find((number) => !(Number.isInteger(number) && number >= 1 && number <= count));
+  if (missing !== undefined) throw new LabError(`There is no ${noun} ${missing}.`, `Choose from 1 to ${count}.`);
+}
+
 export function checkCabling(cabling: Cabling, count: number): void {
   const cables =
     cabling.kind === 'combiner'
       ? [cabling.inputA, cabling.inputB]
       : [cabling.kind === 'array' ? (cabling.adapterOn ?? 1) : cabling.element];
-  const missing = cables.find((cable) => !(Number.isInteger(cable) && cable >= 1 && cable <= count));
-  if (missing !== undefined) {
-    const noun = 'element' in cabling ? 'element' : 'cable';
-    throw new LabError(`There is no ${noun} ${missing}.`, `Choose from 1 to ${count}.`);
-  }
+  checkElements(cables, count, 'element' in cabling ? 'element' : 'cable');
   if (cables[0] === cables[1]) {
     throw new LabError(`Cable ${cables[0]} cannot be on both of the combiner's inputs.`, 'Choose two cables.');
   }

@@ -8,7 +8,7 @@ export function randomStream(seed: number, purpose: (typeof PURPOSES)[number], i
   return seededRandom(base + index * PURPOSES.length + PURPOSES.indexOf(purpose));
 }
 
-const BAND_PURPOSES = ['delays', 'room', 'joints', 'switch', 'states', 'phaser'] as const;
+const BAND_PURPOSES = ['delays', 'room', 'joints', 'switch', 'states', 'receiver'] as const;
 
 /** The same for the parts that only a network analyzer's or a beamformer's bench has. */
 export const bandStream = (seed: number, purpose: (typeof BAND_PURPOSES)[number], index = 0): Random =>

@@ -6,6 +6,7 @@ import { BandModel } from '../band/model';
 import { measuredShifter, sixBitShifter, varactorShifter } from '../band/shifters';
 import { type Board, sixBitBoard, varactorBoard } from '../devices/beamformers/boards';
 import { type Device, virtualSerial } from '../devices/device';
+import { checkElements } from '../physics/checks';
 import { overridden } from '../physics/conditions';
 import { ChamberModel } from '../physics/model';
 import type { ModelOptions, Timekeeper } from '../physics/options';
@@ -40,7 +41,12 @@ function boardChannels(
   timekeeper: Timekeeper = beamformer.model,
 ): Rack['generators'] {
   const all = range(beamformer.shifters.length);
-  const { channelsPerBoard = all.length } = options;
+  const { channelsPerBoard = all.length, stuckBits = [], swappedBits = [], refusedCodes = [] } = options;
+  checkElements(
+    [...stuckBits, ...swappedBits, ...refusedCodes].map(({ channel }) => channel),
+    all.length,
+    'channel',
+  );
   return range(Math.ceil(all.length / channelsPerBoard)).flatMap((box) => {
     const indexes = all.slice(box * channelsPerBoard, (box + 1) * channelsPerBoard);
     const device = create({ serial: virtualSerial(box + 1), beamformer, indexes, options });

@@ -3,7 +3,7 @@ import { oneLongFeed } from '../band/elements';
 import { BandModel } from '../band/model';
 import { bandTruth } from '../band/truth';
 import { virtualSerial } from '../devices/device';
-import { frontPanel, NETWORK_FAMILIES } from '../devices/network/families';
+import { frontPanel, NETWORK_FAMILIES, type NetworkFamily } from '../devices/network/families';
 import { rfSwitch } from '../devices/rf-switch';
 import { installer, type Rack } from '../rack';
 import { openRack } from './open-rack';
@@ -15,7 +15,7 @@ export async function openNetworkRack<Truth>(
   options: ChamberOptions,
   parts: { readonly channels: Rack['generators']; readonly truth: Truth } & Pick<NetworkBench, 'states'>,
 ) {
-  const family = NETWORK_FAMILIES[options.models?.networkAnalyzer ?? 'pna'];
+  const family: NetworkFamily = NETWORK_FAMILIES[options.models?.networkAnalyzer ?? 'pna'];
   const emulated = family.create(virtualSerial(0), model, options.analyzerSettings);
   const receiver = installer(model)(family, emulated.device);
   const rack = { generators: parts.channels, receiver };

@@ -54,7 +54,7 @@ export function sixBitBoard(board: Board): Device {
   const { serial, beamformer, options } = board;
   const loaded = new Map<number, Codes>();
   const codesOf = (index: number): Codes => loaded.get(index) ?? beamformer.codes[index];
-  const register = (key: keyof Codes): Register => ({
+  const register = (key: 'phase' | 'gain'): Register => ({
     read: (index) => codesOf(index)[key] ?? 0,
     takes: (code, index) =>
       Number.isInteger(code) &&

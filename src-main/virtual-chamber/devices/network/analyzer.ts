@@ -1,11 +1,20 @@
 import { add, type Complex, fromPolar, multiply, scale } from '../../../../shared/math/complex';
 import type { BandModel } from '../../band/model';
 import { waitUntil } from '../../waiting';
+import type { Device } from '../device';
 import { PendingFaults, SelfAlignment } from '../device-faults';
-import { type AnalyzerSettings, axisHz, type Parameter, presetSettings, type Ranges, usersSettings } from './settings';
+import {
+  type AnalyzerSettings,
+  axisHz,
+  clamp,
+  type Parameter,
+  presetSettings,
+  type Ranges,
+  usersSettings,
+} from './settings';
 
 /** A free-running sweep takes at least this long, even in a chamber that runs flat out, so it can straddle a change. */
-const FREE_SWEEP_MS = 50;
+export const FREE_SWEEP_MS = 50;
 const ZERO: Complex = { re: 0, im: 0 };
 
 export interface AnalyzerModel extends Ranges {
@@ -17,12 +26,21 @@ export interface AnalyzerModel extends Ranges {
   readonly measures?: (settings: AnalyzerSettings) => readonly Parameter[];
 }
 
+export interface Emulated {
+  readonly device: Device;
+  readonly analyzer: NetworkAnalyzer;
+  /** The commands that it refused, each with the reason. */
+  readonly refused?: ReadonlySet<string>;
+}
+
+export type Emulate = (serial: string, model: BandModel, found?: Partial<AnalyzerSettings>) => Emulated;
+
 /** What an analyzer's own couplers and receivers do to a transmission, and a calibration takes out. */
 export const tracking = (frequencyHz: number): Complex =>
   fromPolar(0.8 / (1 + frequencyHz / 40e9), -2 * Math.PI * frequencyHz * 1.2e-9);
 
 /** The array's and the horn's match, at the far end of a cable. */
-export const reflection = (frequencyHz: number, port = 1): Complex =>
+const reflection = (frequencyHz: number, port: number): Complex =>
   fromPolar(0.2 / port, -2 * Math.PI * frequencyHz * 19e-9);
 
 /** The part that every swept network analyzer shares: settings, sweeps that take time, averaging and held traces. */
@@ -118,6 +136,16 @@ export class NetworkAnalyzer {
     return this.held.get(parameter) ?? this.frequenciesHz.map(() => ZERO);
   }
 
+  /** One measurement. Beyond its range an analyzer finds only noise. */
+  point(parameter: Parameter, frequencyHz: number, atMs: number): Complex {
+    const { model, settings } = this;
+    if (!settings.rfOn || clamp(frequencyHz, this.kind.frequencyHz) !== frequencyHz) return model.noise();
+    const isReflection = parameter[1] === parameter[2];
+    const wave = isReflection ? reflection(frequencyHz, Number(parameter[1])) : model.s21(frequencyHz, atMs);
+    const noisy = add(wave, model.noise());
+    return settings.corrected ? noisy : multiply(noisy, tracking(frequencyHz));
+  }
+
   private preset(): AnalyzerSettings {
     return structuredClone({ ...presetSettings(this.kind), ...this.kind.preset });
   }
@@ -157,14 +185,5 @@ export class NetworkAnalyzer {
       });
     };
     this.held = new Map([...parameters].map((parameter) => [parameter, swept(parameter)]));
-  }
-
-  private point(parameter: Parameter, frequencyHz: number, atMs: number): Complex {
-    const { model, settings } = this;
-    if (!settings.rfOn) return model.noise();
-    const isReflection = parameter[1] === parameter[2];
-    const wave = isReflection ? reflection(frequencyHz, Number(parameter[1])) : model.s21(frequencyHz, atMs);
-    const noisy = add(wave, model.noise());
-    return settings.corrected ? noisy : multiply(noisy, tracking(frequencyHz));
   }
 }

@@ -1,10 +1,11 @@
 import type { Complex } from '../../../../shared/math/complex';
-import type { BandModel } from '../../band/model';
 import type { Family } from '../../rack';
 import { ErrorQueue } from '../../scpi/errors';
 import { scpiDevice } from '../../scpi/scpi-device';
-import type { Device } from '../device';
-import { NetworkAnalyzer, tracking } from './analyzer';
+import { type Emulate, type Emulated, NetworkAnalyzer, tracking } from './analyzer';
+import { libreVna } from './librevna';
+import { nanoVnaH } from './nanovna-h';
+import { nanoVnaV2 } from './nanovna-v2';
 import { COPPER_MOUNTAIN, ENA, FIELDFOX, SHOCKLINE, SIGLENT_SNA } from './numbered-dialects';
 import { PNA } from './pna';
 import { ZNB, ZVA } from './rohde-schwarz';
@@ -23,14 +24,8 @@ export interface FrontPanel {
   tracking(frequencyHz: number): Complex;
 }
 
-export interface Emulated {
-  readonly device: Device;
-  readonly analyzer: NetworkAnalyzer;
-  readonly refused: ReadonlySet<string>;
-}
-
-interface NetworkFamily extends Family {
-  readonly create: (serial: string, model: BandModel, found?: Partial<AnalyzerSettings>) => Emulated;
+export interface NetworkFamily extends Family {
+  readonly create: Emulate;
 }
 
 const speaking = (dialect: NetworkDialect): NetworkFamily => ({
@@ -54,6 +49,9 @@ const speaking = (dialect: NetworkDialect): NetworkFamily => ({
   },
 });
 
+const NANOVNA_H = { profile: 'nanovna', serialOnly: true };
+const NANOVNA_V2 = { profile: 'nanovna-v2', serialOnly: true };
+
 export const NETWORK_FAMILIES = {
   pna: speaking(PNA),
   ena: speaking(ENA),
@@ -63,6 +61,13 @@ export const NETWORK_FAMILIES = {
   'copper-mountain': speaking(COPPER_MOUNTAIN),
   'siglent-sna': speaking(SIGLENT_SNA),
   shockline: speaking(SHOCKLINE),
+  librevna: { create: libreVna },
+  'nanovna-h': { ...NANOVNA_H, create: nanoVnaH({ board: 'NanoVNA-H', maxPoints: 101, takesMask: true }) },
+  'nanovna-h4': { ...NANOVNA_H, create: nanoVnaH({ board: 'NanoVNA-H 4', maxPoints: 401, takesMask: true }) },
+  'nanovna-h-old': { ...NANOVNA_H, create: nanoVnaH({ board: 'NanoVNA-H', maxPoints: 101, takesMask: false }) },
+  'nanovna-v2': { ...NANOVNA_V2, create: nanoVnaV2({ hardware: 2, firmware: [1, 1], maxHz: 3e9 }) },
+  'nanovna-v2-plus4': { ...NANOVNA_V2, create: nanoVnaV2({ hardware: 4, firmware: [1, 3], maxHz: 4.4e9 }) },
+  litevna: { ...NANOVNA_V2, create: nanoVnaV2({ hardware: 2, firmware: [2, 2], maxHz: 6.3e9, isLite: true }) },
 } satisfies Record<string, NetworkFamily>;
 
 export type NetworkModel = keyof typeof NETWORK_FAMILIES;
@@ -70,6 +75,6 @@ export type NetworkModel = keyof typeof NETWORK_FAMILIES;
 export const frontPanel = ({ analyzer, refused }: Emulated): FrontPanel => ({
   settings: () => structuredClone(analyzer.settings),
   resets: () => analyzer.resets,
-  refused: () => [...refused],
+  refused: () => [...(refused ?? [])],
   tracking: (frequencyHz) => (analyzer.settings.corrected ? { re: 1, im: 0 } : tracking(frequencyHz)),
 });

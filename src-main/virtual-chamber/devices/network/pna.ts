@@ -88,7 +88,7 @@ export const PNA: NetworkDialect = {
     ...namedTraces(panel, { quote: '"', define: '[:DEFine]:EXTended' }),
     ...triggering(panel),
     ...[
-      ...panel.range(),
+      ...panel.sweepRange(),
       ...panel.sweepType(['LINear', 'LOGarithmic', 'CW', 'SEGMent']),
       ...segmentList(panel),
       switchSetting(`${panel.sense}:CORRection:INTerpolate[:STATe]`, panel.own('interpolation', Boolean)),

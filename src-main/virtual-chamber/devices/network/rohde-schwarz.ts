@@ -76,7 +76,7 @@ export const ZNB: NetworkDialect = {
   commands: (panel) => [
     ...namedTraces(panel, { quote: "'", define: ':SDEFine', replaces: true }),
     ...triggering(panel),
-    ...panel.range(),
+    ...panel.sweepRange(),
     ...panel.sweepType(['LINear', 'LOGarithmic', 'CW', 'POINt', 'SEGMent']),
     ...segmentTable(panel),
     ...panel.averaging(),

@@ -16,6 +16,7 @@ import {
 } from '../../scpi/values';
 import { NOT_A_NUMBER } from '../sweeper';
 import type { AnalyzerModel, NetworkAnalyzer } from './analyzer';
+import { Cells } from './cells';
 import { type AnalyzerSettings, clamp, PARAMETERS, type Parameter, type Segment, type Trace } from './settings';
 
 export interface NetworkDialect extends AnalyzerModel {
@@ -32,7 +33,7 @@ export interface NetworkDialect extends AnalyzerModel {
   readonly commands: (panel: Panel) => Command[];
 }
 
-export const TRACE_FORMATS = ['MLOGarithmic', 'MLINear', 'PHASe', 'POLar', 'SMITh', 'REAL', 'IMAGinary'];
+const TRACE_FORMATS = ['MLOGarithmic', 'MLINear', 'PHASe', 'POLar', 'SMITh', 'REAL', 'IMAGinary'];
 
 export const unquoted = (text: string): string => text.trim().replace(/^(["'])(.*)\1$/, '$2');
 export const numbersOf = (text: string): number[] => text.split(',').map((part) => parseNumber(part.trim(), HERTZ));
@@ -44,41 +45,26 @@ export function parseParameter(text = ''): Parameter {
 }
 
 /** The commands that the SCPI network analyzers are put together from. */
-export class Panel {
+export class Panel extends Cells {
   /** Whether `*OPC?` waits for the sweep in progress. That depends on the command that started it. */
   awaitsSweep = true;
   readonly sense: string;
   readonly calculate: string;
 
   constructor(
-    readonly analyzer: NetworkAnalyzer,
+    analyzer: NetworkAnalyzer,
     readonly dialect: NetworkDialect,
   ) {
+    super(analyzer);
     const { channel = '1?' } = dialect;
     this.sense = `[:SENSe${channel}]`;
     this.calculate = `:CALCulate${channel}`;
-  }
-
-  get settings(): AnalyzerSettings {
-    return this.analyzer.settings;
   }
 
   get selected(): Trace {
     const trace = this.settings.traces.find(({ name }) => name === this.settings.selected);
     if (!trace) throw new ScpiError(-221);
     return trace;
-  }
-
-  cell<K extends keyof AnalyzerSettings>(key: K): Cell<AnalyzerSettings[K]> {
-    return { get: () => this.settings[key], set: (value) => this.analyzer.change({ [key]: value }) };
-  }
-
-  /** A setting that only this model has. Its preset value is in the dialect's `preset.own`. */
-  own<T extends string | number | boolean>(name: string, read: (value: unknown) => T): Cell<T> {
-    return {
-      get: () => read(this.settings.own[name]),
-      set: (value) => this.analyzer.change({ own: { ...this.settings.own, [name]: value } }),
-    };
   }
 
   integer(value: number): string {
@@ -142,25 +128,15 @@ export class Panel {
     });
   }
 
-  /** A start above the stop takes the stop with it, and the reverse. */
-  range(): Command[] {
+  sweepRange(): Command[] {
     const { sense, analyzer } = this;
     const limits = this.dialect.frequencyHz;
-    const tune = (startHz: number, stopHz: number): void =>
-      analyzer.change({ startHz: clamp(Math.round(startHz), limits), stopHz: clamp(Math.round(stopHz), limits) });
-    const centreHz = (): number => (this.settings.startHz + this.settings.stopHz) / 2;
-    const spanHz = (): number => this.settings.stopHz - this.settings.startHz;
-    const about = (middleHz: number, widthHz: number): void => {
-      const halfHz = Math.min(widthHz / 2, middleHz - limits[0], limits[1] - middleHz);
-      tune(middleHz - halfHz, middleHz + halfHz);
-    };
-    const frequency = (node: string, cell: Cell<number>, within = limits): Command =>
-      this.number(`${sense}:FREQuency:${node}`, HERTZ, within, cell);
+    const { start, stop, centre, span } = this.range();
     return [
-      frequency('STARt', { ...this.cell('startHz'), set: (hz) => tune(hz, Math.max(hz, this.settings.stopHz)) }),
-      frequency('STOP', { ...this.cell('stopHz'), set: (hz) => tune(Math.min(hz, this.settings.startHz), hz) }),
-      frequency('CENTer', { get: centreHz, set: (hz) => about(hz, spanHz()) }),
-      frequency('SPAN', { get: spanHz, set: (hz) => about(centreHz(), hz) }, [0, limits[1] - limits[0]]),
+      this.number(`${sense}:FREQuency:STARt`, HERTZ, limits, start),
+      this.number(`${sense}:FREQuency:STOP`, HERTZ, limits, stop),
+      this.number(`${sense}:FREQuency:CENTer`, HERTZ, limits, centre),
+      this.number(`${sense}:FREQuency:SPAN`, HERTZ, [0, limits[1] - limits[0]], span),
       this.count(`${sense}:SWEep:POINts`, this.dialect.points, this.cell('points')),
       { header: `${sense}:SWEep:TIME`, query: () => scientific(analyzer.model.timing.sweepMs / 1000) },
     ];

@@ -51,7 +51,7 @@ const numbers = (reply = ''): number[] =>
 function bench(name: keyof typeof RECIPES, found?: Partial<AnalyzerSettings>, sweepMs = 0, nowMs?: () => number) {
   const timing = { messageMs: 0, settleMs: 0, sweepMs };
   const model = new BandModel({ plan: referencePlan(), signalToNoiseDb: 200, timing }, oneLongFeed, nowMs);
-  const { device, analyzer, refused } = NETWORK_FAMILIES[name].create('VIRTUAL000', model, found);
+  const { device, analyzer, refused = [] } = NETWORK_FAMILIES[name].create('VIRTUAL000', model, found);
   const ask = async (message: string) => (await device.execute(message))?.slice(0, -1);
   const [setUp, sweep, data, axis] = RECIPES[name];
   /** The reading at a point of the user's 201, over the truth at this moment. */
