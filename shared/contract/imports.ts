@@ -8,7 +8,8 @@ import { planSchema } from '../plan/schema';
 import { nothing, path } from './workspace';
 
 /** What the window knows of an import, whose data stays in the main process. */
-export interface ImportSummary extends Pick<Imported, 'id' | 'fileId' | 'name' | 'fileName' | 'format' | 'kind'> {
+export interface ImportSummary
+  extends Pick<Imported, 'id' | 'fileId' | 'name' | 'fileName' | 'folder' | 'format' | 'kind'> {
   /** Names it in requests. Unlike `id`, it changes with each correction, so that an earlier state can be undone to. */
   readonly handle: string;
   /** Where it was read from, unless it came with a session. */

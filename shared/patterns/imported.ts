@@ -38,6 +38,8 @@ const common = {
   fileId: z.string(),
   name: z.string(),
   fileName: z.string(),
+  /** The last few folders of its path, to tell it from a file of the same name. */
+  folder: z.string().optional(),
   format: formatSchema,
   /** The program that computed it, where the format would mislead: "openEMS". */
   source: z.string().optional(),

@@ -100,3 +100,45 @@ test('the paper’s second figure needs readings, and says when theory stands in
   expect([title, view]).toEqual(['Reference array: measurement and theory', 'sector']);
   expect(curves.map(({ kind }) => kind)).toEqual(['measured', 'theory']);
 });
+
+describe('axes, limits and lines', () => {
+  const rectangular = {
+    view: 'rectangular',
+    curves: [madeCurve({ anglesDeg: range(181) })],
+  } as const satisfies Partial<Figure>;
+
+  test('a zoom fills the frame with its angles, and a linear scale draws the field', () => {
+    const [points] = levelsDrawn(
+      svgOf({ ...rectangular, zoom: { fromDeg: 60, toDeg: 120 }, scale: 'linear' }),
+      'Theory',
+    );
+    expect(points).toHaveLength(61);
+    // The ruler takes the frame for 0 to 180° and −40 to 0 dB.
+    for (const [across, up] of points) expect(1 + up / 40).toBeCloseTo(10 ** (referenceDb(60 + across / 3) / 20), 2);
+  });
+
+  test('a mask is drawn at its own angles and level', () => {
+    const limits = { mask: [{ fromDeg: 20, toDeg: 70, maxDb: -12 }] };
+    const [points] = levelsDrawn(svgOf({ ...rectangular, limits }), 'limit');
+    const near = (...values: number[]) => values.map((value) => expect.closeTo(value, 1));
+    expect([points[0], points.at(-1)]).toEqual([near(20, -12), near(70, -12)]);
+  });
+
+  test('all six of theory’s nulls reach the floor, where cos φ is ±1/4, ±1/2 and ±3/4', () => {
+    const [points] = levelsDrawn(svgOfFigure(sessionFigure(madeSession(), 'rectangular')), 'Theory');
+    const cosines = points.filter(([, levelDb]) => levelDb < -39.9).map(([deg]) => Math.cos((deg * Math.PI) / 180));
+    expect(new Set(cosines.map((cosine) => cosine.toFixed(2)))).toEqual(
+      new Set(['0.75', '0.50', '0.25', '-0.25', '-0.50', '-0.75']),
+    );
+  });
+
+  test('the legend names a band only if it is wider than its line', () => {
+    const banded = (reachDb: number): string => {
+      const [curve] = rectangular.curves;
+      const edge = (sign: number) => curve.levelsDb.map((levelDb) => Number(levelDb) + sign * reachDb);
+      return svgOf({ view: 'rectangular', curves: [{ ...curve, band: { lowDb: edge(-1), highDb: edge(1) } }] });
+    };
+    expect(banded(1)).toContain('>95 % band<');
+    expect(banded(0.1)).not.toContain('95 % band');
+  });
+});

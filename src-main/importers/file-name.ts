@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname, resolve, sep } from 'node:path';
 import { formatFrequency } from '../../shared/format';
 import { PORT_IN_NAME, portInName } from '../../shared/patterns/port-names';
 import { guessHertz } from './text/numbers';
@@ -8,12 +8,15 @@ import { statedFrequency } from './text/stated-frequency';
 /** What a file's name says, as in CST's `farfield (f=2.45) [1].txt`. */
 export interface NameHints {
   readonly stem: string;
+  /** "models/uneven/xy-cut" */
+  readonly folder: string;
   readonly frequency?: { readonly hz: number; readonly assumption: string };
   readonly port?: number;
   /** The same for files in one folder whose names differ only in port and frequency. */
   readonly set: string;
 }
 
+const FOLDERS_KEPT = 3;
 const CST_FREQUENCY = /(?<![a-z])f=(\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)(?![\d.,]*(_\d+)?\s*[kmgt]?hz)/i;
 
 function frequencyOf(stem: string): NameHints['frequency'] {
@@ -32,6 +35,7 @@ export function nameHints(path: string): NameHints {
   const family = `${dirname(resolve(path))}/${basename(path).replace(PORT_IN_NAME, '').replace(CST_FREQUENCY, '').toLowerCase()}`;
   return {
     stem,
+    folder: dirname(resolve(path)).split(sep).slice(-FOLDERS_KEPT).join('/'),
     frequency: frequencyOf(stem),
     port: portInName(stem),
     set: createHash('sha256').update(family).digest('hex').slice(0, 12),

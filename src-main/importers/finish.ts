@@ -19,7 +19,7 @@ export function finishItems({ drafts, format, sheet }: Content, path: string, op
     const ownHz = frequencyOf(draft);
     const parts = [hints.stem, sheet, severalTraces && trace, severalFrequencies && ownHz && formatFrequency(ownHz)];
     const name = parts.filter(Boolean).join(', ') || basename(path);
-    const identity = { id: `${fileId}:${index}`, fileId, name, fileName: basename(path), format };
+    const identity = { id: `${fileId}:${index}`, fileId, name, fileName: basename(path), folder: hints.folder, format };
     if (draft.kind === 'network' || draft.kind === 'positions') return { ...draft, ...identity };
     const statedHz = (severalFrequencies ? ownHz : options.frequencyHz) ?? ownHz;
     const named = statedHz === undefined ? hints.frequency : undefined;

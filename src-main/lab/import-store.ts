@@ -23,7 +23,7 @@ export class ImportStore {
   add(item: Imported, source: Source = {}): ImportSummary {
     const handle = randomUUID();
     this.entries.set(handle, { ...source, item });
-    const { id, fileId, name, fileName, format, kind } = item;
+    const { id, fileId, name, fileName, folder, format, kind } = item;
     const correctable = correctableFields(item);
     const values = Object.fromEntries(correctable.map((field) => [field, Reflect.get(item, field)]));
     const set = 'set' in item ? item.set : undefined;
@@ -33,6 +33,7 @@ export class ImportStore {
       fileId,
       name,
       fileName,
+      folder,
       format,
       kind,
       set,

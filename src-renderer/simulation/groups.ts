@@ -1,4 +1,5 @@
 import type { ImportSummary } from '../../shared/contract/imports';
+import { tellingFolder } from '../../shared/patterns/namesakes';
 import { counted } from '../text/wording';
 
 export interface ImportGroup {
@@ -21,12 +22,14 @@ export function groupImports(imports: readonly ImportSummary[]): ImportGroup[] {
   const ordered = [...groups].sort(([, [a]], [, [b]]) => Number(isPattern(b)) - Number(isPattern(a)));
   return ordered.map(([key, items]) => {
     const ports = new Set(items.map(portOf)).size;
+    const folder = tellingFolder(items[0], imports);
     return {
       key,
       title:
-        ports > 1
+        (ports > 1
           ? `A set of ${counted(ports, 'port')}`
-          : [items[0].fileName, items[0].options?.sheet].filter(Boolean).join(', '),
+          : [items[0].fileName, items[0].options?.sheet].filter(Boolean).join(', ')) +
+        (folder ? `, from ${folder}` : ''),
       items: items.sort((a, b) => (portOf(a) ?? 0) - (portOf(b) ?? 0)),
     };
   });
