@@ -57,11 +57,19 @@ test('the steps and a cable change work by keyboard alone', async ({ page }) => 
   const tabTo = async (name: string): Promise<void> => {
     const focused = (): Promise<boolean> =>
       button(page, name).evaluate((element) => element === document.activeElement);
-    for (let presses = 0; presses < 40 && !(await focused()); presses++) await page.keyboard.press('Tab');
+    for (let presses = 0; presses < 60 && !(await focused()); presses++) await page.keyboard.press('Tab');
     await expect(button(page, name)).toBeFocused();
     await page.keyboard.press('Enter');
   };
   await curveOnceDrawn(page, /^theory/, 361);
+  let keys = 1;
+  for (const measure = button(page, 'Measure'); keys < 15; keys++) {
+    if (await measure.evaluate((element) => element === document.activeElement)) break;
+    await page.keyboard.press('Tab');
+  }
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('heading', { level: 1 }), `the step after ${keys} keys`).toHaveText('Measure');
+  await tabTo('Array');
   for (const step of ['Simulation', 'Bench', 'Check', 'Align']) await tabTo(`Next: ${step}`);
   await tabTo('Align now');
   await expect(button(page, 'Done')).toBeFocused();

@@ -36,6 +36,7 @@ test('a real CST cut is compared with its chamber twin', async ({ app, page }) =
 
   await curveOnceDrawn(page, /^theory/, 361);
   await app.dropFiles([cstPath, chamberPath]);
+  await page.getByTitle('Show the notes in full').click();
   await expect(page.getByText(/is for 3 GHz, but the plan’s frequency is 2.45 GHz/)).toHaveCount(2);
   await expect.poll(async () => errorSignalDb(await plotted(page, /^far-field/), cstAt)).toBeLessThan(-80);
   const chamber = await curveOnceDrawn(page, /^imported/, 361);
@@ -76,9 +77,10 @@ test('theory’s lobes, an imported table’s difference from it, ports and the 
       page.getByRole('table', { name: 'Lobe by lobe' }).getByRole('row', { name: /Side 50\.\d −13\.3 −11\.3 −2\.0/ }),
     ).toBeVisible();
     await button(page, 'Plot A − B').click();
-    const difference = await curveOnceDrawn(page, /^difference/, 181);
+    const difference = await curveOnceDrawn(page, /^error-signal/, 181).then(() => plotted(page, /^difference/));
     expect(levelAt(difference, 51)).toBeCloseTo(-2, 3);
     expect(levelAt(difference, 129)).toBeCloseTo(0, 3);
+    expect(difference.anglesDeg, 'the null at cos φ = 1/2 is left out').not.toContain(60);
   });
 
   await test.step('a correction redraws it, and a damaged file is named', async () => {
@@ -115,7 +117,7 @@ test('theory’s lobes, an imported table’s difference from it, ports and the 
     await curveOnceDrawn(page, /^theory/, 361);
     const box = await page.locator('.chart .js-line').last().boundingBox();
     await page.mouse.move((box?.x ?? 0) + (box?.width ?? 0) / 2, (box?.y ?? 0) + 2, { steps: 3 });
-    await page.getByText('90.0°: 0.00 dB').waitFor();
+    await expect(field(page, 'Cursor')).toHaveText(/^90\.0°.*Theory0\.00 dB/);
     await page.mouse.down();
     await page.mouse.up();
     await expect(button(page, 'Remove the marker at 90°')).toBeVisible();

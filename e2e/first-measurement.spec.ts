@@ -121,6 +121,7 @@ test('theory follows the fields, and a wrong one keeps the last good plot', asyn
 
   await field(page, 'Taper').selectOption('Uniform');
   await page.getByLabel('Steer the beam').check();
+  await field(page, 'Angles').selectOption('θ and φ');
   await field(page, 'Towards φ (°)').fill('60');
   await expect.poll(async () => levelAt(await plotted(page, /^theory/), 60)).toBeCloseTo(0, 6);
   await field(page, 'From (°)').fill('90');
@@ -131,7 +132,7 @@ test('theory follows the fields, and a wrong one keeps the last good plot', asyn
 
   await field(page, 'Taper').selectOption('Uniform');
   await field(page, 'Elements').first().fill('4096');
-  await field(page, 'Geometry').selectOption('Table of elements');
+  await field(page, 'Geometry').selectOption('Table');
   const table = page.getByRole('table', { name: 'Elements' });
   await table.evaluate(({ parentElement }) => parentElement?.scrollTo(0, 1e6));
   await expect(field(page, 'Amplitude of element 4096')).toHaveValue('1');

@@ -18,7 +18,7 @@ const {
   startRun,
   withApp,
 } = kit;
-const TARGETS = { launchMs: 2000, latencyMs: 100, stallMs: 100, memoryMb: 500 };
+const TARGETS = { launchMs: 2000, latencyMs: 50, stallMs: 100, memoryMb: 500 };
 const LONG_SWEEP = { toDeg: 179.982, stepDeg: 0.018, settleMs: 0 };
 const BENCH_TIMING = { messageMs: 2, settleMs: 10, sweepMs: 20 };
 const LAUNCHES = 3;
@@ -38,13 +38,22 @@ function watchPlot() {
   new PerformanceObserver((list) => seen.stallsMs.push(...list.getEntries().map(({ duration }) => duration))).observe({
     type: 'longtask',
   });
-  const chart = document.querySelector('.chart');
-  chart.on('plotly_afterplot', () => {
+  const watched = new WeakSet();
+  // The curve being read has a layer of its own, which appears with the run.
+  setInterval(() => {
+    const layer = document.querySelector('.chart.layer');
+    if (!layer?.on || watched.has(layer)) return;
+    watched.add(layer);
+    layer.on('plotly_afterplot', () => note(layer));
+  }, 100);
+  const note = (chart) => {
     const { theta = [], customdata = [] } = chart.data.find(({ meta }) => meta === 'measured') ?? {};
     const reachedDeg = theta[customdata.findLastIndex((levelDb) => levelDb !== null)];
     // A task that is queued during a frame runs once that frame is painted.
     setTimeout(() => seen.drawn.push({ reachedDeg, atMs: Date.now() }));
-  });
+  };
+  const chart = document.querySelector('.chart');
+  chart.on('plotly_afterplot', () => note(chart));
   window.seen = seen;
 }
 

@@ -27,13 +27,22 @@ export async function goTo(page: Page, step: (typeof STEP_NAMES)[number]): Promi
 /** The first curve on the plot whose id matches. Empty if there is none. */
 export function plotted(page: Page, id: RegExp): Promise<Plotted> {
   return page.evaluate((pattern) => {
-    const traces = document.querySelector<HTMLElement & { data?: PlotlyTrace[] }>('.chart')?.data ?? [];
+    const traces = [...document.querySelectorAll<HTMLElement & { data?: PlotlyTrace[] }>('.chart')].flatMap(
+      ({ data = [] }) => data,
+    );
     const { theta, x, customdata = [] } = traces.find(({ meta }) => pattern.test(meta)) ?? {};
     return {
       anglesDeg: (theta ?? x ?? []).filter((_, i) => customdata[i] !== null),
       levelsDb: customdata.filter((levelDb) => levelDb !== null),
     };
   }, id);
+}
+
+/** One of a curve's cells in the table under the plot. */
+export async function figureOf(page: Page, curve: string | RegExp, column: string): Promise<Locator> {
+  const table = page.getByRole('table', { name: 'Curves' });
+  const titles = await table.locator('thead tr > *').allInnerTexts();
+  return table.getByRole('row', { name: curve }).first().getByRole('cell').nth(titles.indexOf(column));
 }
 
 export const pointsPlotted = async (page: Page, id: RegExp): Promise<number> =>

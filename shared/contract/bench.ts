@@ -8,6 +8,7 @@ import {
   type ProfileSummary,
 } from '../bench/status';
 import { type BenchConfig, benchChoiceSchema, benchSchema, partBenchSchema } from '../plan/bench-schema';
+import type { Problem } from '../problem';
 import { nothing, path, type Saved, setupSchema } from './workspace';
 
 export const benchRequests = {
@@ -18,6 +19,8 @@ export const benchRequests = {
     id: instrumentIdSchema,
   }),
   'bench:discover': z.strictObject({ visaLibrary: z.string().optional() }),
+  /** Reads a resource string, and connects to nothing. */
+  'bench:resource-problem': z.strictObject({ resource: z.string() }),
   'bench:profiles': nothing,
   /** Checks a JSON profile and copies it in among the user's own. */
   'bench:add-profile': z.strictObject({ path }),
@@ -41,6 +44,7 @@ export interface BenchReplies {
   'bench:identify': { instruments: InstrumentStatus[]; refusal?: string };
   'bench:test': InstrumentTestStep[];
   'bench:discover': Discovery;
+  'bench:resource-problem': Problem | null;
   'bench:profiles': ProfileSummary[];
   'bench:add-profile': ProfileSummary[];
   'bench:list': BenchConfig[];

@@ -58,6 +58,7 @@ export interface Session {
   readonly readingCount: number;
   /** Of the last reading. */
   readonly elapsedS: number;
+  readonly lastReading?: Pick<ReadingRecord, 'powerDbm' | 'angleDeg'>;
 }
 
 /** A session as the window holds it. Its readings and imports stay in the main process. */
@@ -117,6 +118,7 @@ export function withRecords(session: Session, records: readonly SessionRecord[])
   const extended = <T>(known: readonly T[], added: T[]): readonly T[] =>
     added.length > 0 ? known.concat(added) : known;
   const readings = all('reading');
+  const last = readings.at(-1);
   const inCut = (wanted: ReadingRecord['role']): CutReading[] =>
     readings.flatMap(({ role, index, powerDbm, phaseSigmaDeg = 0 }) =>
       role === wanted && index !== undefined ? [{ index, powerDbm, phaseSigmaDeg }] : [],
@@ -147,6 +149,7 @@ export function withRecords(session: Session, records: readonly SessionRecord[])
     points: extended(session.points, inCut('point')),
     spots: extended(session.spots, inCut('spot')),
     readingCount: session.readingCount + readings.length,
-    elapsedS: readings.at(-1)?.elapsedS ?? session.elapsedS,
+    elapsedS: last?.elapsedS ?? session.elapsedS,
+    lastReading: last ? { powerDbm: last.powerDbm, angleDeg: last.angleDeg } : session.lastReading,
   };
 }

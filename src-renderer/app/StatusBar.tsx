@@ -1,3 +1,4 @@
+import { Power } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Activity } from '../../shared/contract/state';
 import { formatFrequency } from '../../shared/format';
@@ -34,21 +35,17 @@ export function StatusBar(): ReactElement {
   const [tone, text] = RF_STATES[rf];
   return (
     <footer className="status-bar row tight">
+      <span className={`badge rf-state ${tone}`} role="status">
+        {text}
+      </span>
       <span className="clipped">
         <span className="muted">Bench</span> <strong>{bench}</strong> <span className="muted">at</span>{' '}
         {formatFrequency(frequencyHz)}
       </span>
       {activity && <Working activity={activity} />}
       <span className="grow" />
-      <span className={`badge rf-state ${tone}`} role="status">
-        {text}
-      </span>
-      <button
-        type="button"
-        className="rf-off"
-        title="Stop, and switch every generator off (Ctrl+Shift+X)"
-        onClick={rfOff}
-      >
+      <button type="button" className="rf-off" title="Stop, and switch every source off (Ctrl+Shift+X)" onClick={rfOff}>
+        <Power size={14} aria-hidden="true" />
         RF off
       </button>
     </footer>

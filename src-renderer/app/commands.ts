@@ -8,12 +8,20 @@ import { openPaths } from './open-paths';
 const inFreeText = (): boolean =>
   document.activeElement?.matches(':is(textarea, input:not([type=checkbox])):not(.plan-form *)') ?? false;
 
+/** A field that has the focus shows what was typed, and not its value. */
+function withFieldRedrawn(change: () => void): void {
+  const field = document.activeElement instanceof HTMLInputElement ? document.activeElement : undefined;
+  field?.blur();
+  change();
+  field?.focus();
+}
+
 export async function runCommand(store: AppStore, command: MenuCommand): Promise<unknown> {
   const state = store.getState();
   switch (command) {
     case 'undo':
     case 'redo':
-      return inFreeText() ? document.execCommand(command) : state[command]();
+      return inFreeText() ? document.execCommand(command) : withFieldRedrawn(state[command]);
     case 'new-plan':
       return state.newPlan();
     case 'open-plan':

@@ -1,5 +1,6 @@
 import { latestOnly } from '../../shared/async';
-import { sameBench, sameDesign } from '../../shared/plan/compare';
+import { sameBench, sameCut, sameDesign } from '../../shared/plan/compare';
+import { angleMap } from '../array/angles';
 import { handlesOf, selectImports } from '../store/imports-slice';
 import { selectBench, selectPlan } from '../store/plan-slice';
 import { selectRelation } from '../store/session-slice';
@@ -42,9 +43,14 @@ function forgetOutdatedResults(store: AppStore): void {
     () => {
       const [before, now] = [last, selectSetup(store.getState())];
       last = now;
-      const benchChanged = !sameBench(before.bench, now.bench);
+      const benchChanged =
+        !sameBench(before.bench, now.bench) || before.plan.virtualInstruments !== now.plan.virtualInstruments;
       if (benchChanged) store.setState({ identified: undefined, tests: {}, leadLag: undefined });
       if (benchChanged || !sameDesign(before.plan, now.plan)) store.setState({ check: undefined, aligned: undefined });
+      if (!sameCut(before.plan, now.plan)) store.setState({ zoom: {} });
+      const map =
+        !before.plan.sweep.broadside !== !now.plan.sweep.broadside && angleMap(before.plan.sweep, now.plan.sweep);
+      if (map) store.setState({ markersDeg: store.getState().markersDeg.map(map) });
       if (before.method !== now.method) store.setState({ aligned: undefined });
     },
   );

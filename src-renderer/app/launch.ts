@@ -2,6 +2,7 @@ import type { LabEvent, LabState, MenuCommand } from '../../shared/contract/stat
 import type { AppStore } from '../store/store';
 import { dateText } from '../text/wording';
 import { followPlan } from './follow-plan';
+import { keepImports } from './keep-imports';
 import { openPaths } from './open-paths';
 import { rememberSettings, restoreSettings } from './settings';
 
@@ -44,9 +45,9 @@ function takeEvent(store: AppStore, event: LabEvent, onCommand: LaunchOptions['o
 async function offerToContinue(store: AppStore, declined?: string): Promise<void> {
   await store.getState().refreshLibrary();
   const { library = [], lab, current, notify, openSession, request } = store.getState();
-  const entry = library
-    .filter((item) => item.ok)
-    .find(({ session }) => ['unfinished', 'interrupted'].includes(session.status));
+  const runs = library.filter((item) => item.ok).sort((a, b) => b.session.startedAt.localeCompare(a.session.startedAt));
+  // A run that was stopped on purpose is offered only while it is the last.
+  const entry = runs.find(({ session: { status } }, i) => status !== 'complete' && (i === 0 || status !== 'stopped'));
   if (!entry || entry.path === declined || entry.path === current?.path || lab.activity) return;
   notify({
     tone: 'warn',
@@ -68,6 +69,7 @@ export async function launch(store: AppStore, { systemTheme, onCommand }: Launch
   store.temporal.getState().clear();
   followPlan(store);
   rememberSettings(store);
+  void keepImports(store, start?.settings ?? {});
   bridge.listen((event) => takeEvent(store, event, onCommand));
   void request('import:example', {}).then((example = []) => store.setState({ example }));
   void store.getState().loadBenches();

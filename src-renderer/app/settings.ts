@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { latestOnly } from '../../shared/async';
 import type { Settings } from '../../shared/contract/workspace';
+import { styledCurveSchema } from '../../shared/curves/style';
 import { figureSchema } from '../../shared/figures/figure';
 import { importOptionsSchema } from '../../shared/patterns/import-options';
 import { planFileSchema, planSchema } from '../../shared/plan/schema';
@@ -10,6 +11,10 @@ import type { AppState, AppStore } from '../store/store';
 import { watch } from '../store/watch';
 
 const lenient = <T>(schema: z.ZodType<T>): z.ZodType<T | undefined> => schema.optional().catch(undefined);
+
+const lookSchema = z
+  .object({ hidden: z.boolean(), label: z.string(), colour: styledCurveSchema.shape.colour })
+  .partial();
 
 /** A setting that another release wrote differently is dropped by itself. */
 const storedSchema = z.object({
@@ -23,6 +28,10 @@ const storedSchema = z.object({
   theme: lenient(z.enum(['light', 'dark'])),
   view: lenient(z.string()),
   rangeDb: lenient(figureSchema.shape.rangeDb),
+  markersDeg: lenient(figureSchema.shape.markersDeg),
+  bandShown: lenient(z.boolean()),
+  exampleWanted: lenient(z.boolean()),
+  looks: lenient(z.record(z.string(), lookSchema)),
   importAnswers: lenient(z.record(z.string(), importOptionsSchema)),
   /** The unfinished session that the user last chose not to continue. */
   declined: lenient(z.string()),
@@ -41,17 +50,24 @@ export function restoreSettings(store: AppStore, settings: Settings): { declined
   return { declined };
 }
 
+/** Stores what `stored` gives whenever one of the selected values changes. */
+export function remember(
+  store: AppStore,
+  select: (state: AppState) => unknown[],
+  stored: (state: AppState) => object,
+): void {
+  const save = latestOnly<void>(() =>
+    store.getState().request('app:remember', { settings: defined(stored(store.getState())) }),
+  );
+  let started = false;
+  watch(store, select, () => started && save());
+  started = true;
+}
+
 /** Stores each change as it is made. What was never changed is not stored, so the theme follows the system's. */
 export function rememberSettings(store: AppStore): void {
-  const remember = (select: (state: AppState) => unknown[], stored: (state: AppState) => object): void => {
-    const save = latestOnly<void>(() =>
-      store.getState().request('app:remember', { settings: defined(stored(store.getState())) }),
-    );
-    let started = false;
-    watch(store, select, () => started && save());
-    started = true;
-  };
   remember(
+    store,
     ({ draft, benchDrafts, realKind, inChamber }) => [draft, benchDrafts, realKind, inChamber],
     (state) => ({
       plan: planSchema.safeParse(selectDraft(state)).data,
@@ -61,16 +77,10 @@ export function rememberSettings(store: AppStore): void {
       benchKind: state.inChamber ? 'virtual' : 'real',
     }),
   );
-  remember(
-    ({ importAnswers }) => [importAnswers],
-    ({ importAnswers }) => ({ importAnswers }),
-  );
-  remember(
-    ({ theme }) => [theme],
-    ({ theme }) => ({ theme }),
-  );
-  remember(
-    ({ view, rangeDb }) => [view, rangeDb],
-    ({ view, rangeDb }) => ({ view, rangeDb }),
-  );
+  for (const key of ['importAnswers', 'theme', 'view', 'rangeDb', 'markersDeg', 'bandShown', 'exampleWanted'] as const)
+    remember(
+      store,
+      (state) => [state[key]],
+      (state) => ({ [key]: state[key] }),
+    );
 }

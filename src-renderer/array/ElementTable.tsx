@@ -51,9 +51,9 @@ function RegularTable({ elements }: { elements: readonly ArrayElement[] }): Reac
         cell: ({ positionM }) => shown(positionM[axis] * 1000),
       }),
     ),
-    list('amplitudes', 'Amplitude', 1, 0.1),
-    list('phasesDeg', 'Phase (°)', 0, 5),
-    { title: 'Resulting drive', cell: driveText },
+    list('amplitudes', 'Extra factor', 1, 0.1),
+    list('phasesDeg', 'Extra phase (°)', 0, 5),
+    { title: 'Drive, with taper', cell: driveText },
   ];
   return <Table label="Elements" rows={elements} columns={columns} />;
 }
@@ -68,6 +68,7 @@ function CustomTable({ elements }: { elements: readonly TableElement[] }): React
         field={`array.elements[${n}].${key}`}
         label={`${title} of element ${n + 1}`}
         scale={scale}
+        unit={/\((.+)\)/.exec(title)?.[1]}
         step={step}
       />
     ),

@@ -60,7 +60,9 @@ export function inUnit(array: ArrayConfig, unit: LengthUnit, frequencyHz: number
   const entries = Object.entries(array)
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) =>
-      key.endsWith(from) ? [key.slice(0, -from.length) + to, tidy(Number(value) * factor)] : [key, value],
+      key.endsWith(from)
+        ? [key.slice(0, -from.length) + to, Number((Number(value) * factor).toPrecision(5))]
+        : [key, value],
     );
   return Object.fromEntries(entries);
 }

@@ -4,6 +4,7 @@ import { formatList } from '../../shared/format';
 import { ActivityProgress } from '../app/ActivityProgress';
 import { RunButton } from '../app/RunButton';
 import { StepFrame } from '../app/StepFrame';
+import { AimFields, AimHint } from '../array/AngleFields';
 import { Button, Group, Note } from '../controls/blocks';
 import { choicesOf, Segmented } from '../controls/fields';
 import { PlanForm, PlanNumber } from '../plan/plan-fields';
@@ -82,10 +83,10 @@ export function BenchStep(): ReactElement {
             <DriveLevel />
             <Group title="Horn">
               <div className="fields">
-                <PlanNumber field="horn.distanceM" label="Horn distance" unit="m" placeholder="infinitely far" />
-                <PlanNumber field="horn.thetaDeg" label="Horn θ" unit="°" />
-                <PlanNumber field="horn.phiDeg" label="Horn φ" unit="°" />
+                <PlanNumber field="horn.distanceM" label="Horn distance" unit="m" placeholder="far away" />
+                <AimFields of="horn" />
               </div>
+              <AimHint of="horn" />
             </Group>
             {bench !== 'virtual' && connected && <PcLevelLimit />}
           </div>

@@ -1,4 +1,4 @@
-import { type ReactElement, type ReactNode, useState } from 'react';
+import { type ReactElement, type ReactNode, useEffect, useState } from 'react';
 import {
   type InstrumentId,
   type InstrumentSnapshot,
@@ -37,6 +37,23 @@ function Identity({ status }: { status: InstrumentStatus }): ReactElement {
   );
 }
 
+/** Long enough that a resource is not called wrong while it is half typed. */
+const TYPING_PAUSE_MS = 700;
+
+function useResourceProblem(resource?: string): string | undefined {
+  const { request } = useActions();
+  const [found, setFound] = useState<{ resource: string; text?: string }>();
+  useEffect(() => {
+    if (!resource?.trim()) return;
+    const timer = setTimeout(async () => {
+      const wrong = await request('bench:resource-problem', { resource });
+      setFound({ resource, text: wrong ? `${wrong.problem}. ${wrong.remedy}` : undefined });
+    }, TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [request, resource]);
+  return found?.resource === resource ? found?.text : undefined;
+}
+
 interface Props {
   readonly id: InstrumentId;
   /** The virtual chamber's instruments have none, and nothing to set. */
@@ -57,6 +74,7 @@ export function InstrumentCard({ id, resource, label = instrumentLabel(id), sett
   const wrongSetting = useApp((state) =>
     selectIssues(state).some(({ field }) => config && field.startsWith(config.at) && !field.endsWith('resource')),
   );
+  const problem = useResourceProblem(resource);
   const name = capitalise(label);
   return (
     <section className="card stack instrument" aria-label={name}>
@@ -67,6 +85,7 @@ export function InstrumentCard({ id, resource, label = instrumentLabel(id), sett
               field={`${config.at}.resource`}
               label={name}
               required
+              {...(problem && !status && { issue: problem })}
               list={FOUND_LIST_ID}
               placeholder="TCPIP::host::5025::SOCKET"
             />

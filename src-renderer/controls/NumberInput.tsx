@@ -4,19 +4,22 @@ import { numberText, parseNumber } from './number-text';
 export interface NumberInputProps extends Omit<ComponentProps<'input'>, 'value' | 'onChange' | 'step'> {
   readonly value: number | undefined;
   /** Undefined for a blank, NaN for text that is no number. */
-  onChange(value: number | undefined): void;
+  onChange(value: number | undefined, text: string): void;
+  /** The displayed unit. Others of its kind may be typed: "5800 MHz" in a field of GHz. */
+  readonly unit?: string;
   /** The value of one displayed unit: 1e9 shows hertz as GHz. */
   readonly scale?: number;
   /** What the arrow keys add, in displayed units. */
   readonly step?: number;
 }
 
-/** Reports every keystroke, and leaves the text as typed until the focus moves on. */
-export function NumberInput({ value, onChange, scale = 1, step = 1, ...rest }: NumberInputProps): ReactElement {
-  const [typed, setTyped] = useState<string>();
+/** Reports every keystroke. The text stays as typed until the focus moves on, and longer if it is no number. */
+export function NumberInput({ value, onChange, unit, scale = 1, step = 1, ...rest }: NumberInputProps): ReactElement {
+  const [typed, setTyped] = useState<{ text: string; left?: boolean }>();
+  const staysWrong = Number.isNaN(parseNumber(typed?.text ?? '', scale, unit)) && Number.isNaN(value);
   const enter = (text: string): void => {
-    setTyped(text);
-    onChange(parseNumber(text, scale));
+    setTyped({ text });
+    onChange(parseNumber(text, scale, unit), text);
   };
   const nudge = (event: KeyboardEvent): void => {
     if (event.key !== 'ArrowUp' && event.key !== 'ArrowDown') return;
@@ -26,12 +29,12 @@ export function NumberInput({ value, onChange, scale = 1, step = 1, ...rest }: N
   };
   return (
     <input
-      inputMode="decimal"
       autoComplete="off"
-      value={typed ?? numberText(value, scale)}
+      spellCheck={false}
+      value={typed && (!typed.left || staysWrong) ? typed.text : numberText(value, scale)}
       onChange={(event) => enter(event.target.value)}
       onKeyDown={nudge}
-      onBlur={() => setTyped(undefined)}
+      onBlur={() => setTyped(typed && { ...typed, left: true })}
       {...rest}
     />
   );

@@ -36,7 +36,9 @@ export type NumberFieldProps = Labelled &
   Pick<NumberInputProps, 'value' | 'onChange' | 'scale' | 'step' | 'placeholder'>;
 
 export function NumberField({ label, unit, issue, span, ...input }: NumberFieldProps): ReactElement {
-  return <Field {...{ label, unit, issue, span }}>{(control) => <NumberInput {...control} {...input} />}</Field>;
+  return (
+    <Field {...{ label, unit, issue, span }}>{(control) => <NumberInput {...control} {...input} unit={unit} />}</Field>
+  );
 }
 
 export interface TextFieldProps extends Labelled {

@@ -1,55 +1,70 @@
 import type { ReactElement } from 'react';
+import { angleTitle } from '../../shared/figures/marks';
+import { degrees } from '../../shared/figures/text';
 import { benchName } from '../../shared/plan/bench-schema';
 import { pointCount } from '../../shared/plan/schema';
 import { ALIGNMENT_NAMES } from '../../shared/session/wording';
 import { ActivityProgress } from '../app/ActivityProgress';
 import { RunButton } from '../app/RunButton';
 import { StepFrame } from '../app/StepFrame';
+import { DriveLevel } from '../bench/DriveLevel';
 import { Button, Facts, Group } from '../controls/blocks';
 import { choicesOf } from '../controls/fields';
+import { ALIGNMENT_METHODS } from '../plan/bench-drafts';
+import { uncorrected } from '../plan/draft';
 import { PlanForm, PlanNumber, PlanSelect, PlanText } from '../plan/plan-fields';
 import { useActions, useApp } from '../store/context';
-import { selectBench, selectDraft, selectPlan } from '../store/plan-slice';
+import { selectBench, selectDraft, selectPlan, selectWiring } from '../store/plan-slice';
 import { selectOwnSession } from '../store/session-slice';
 import { selectMeasuring } from '../store/shell-slice';
 import { counted } from '../text/wording';
+import { LiveReading } from './LiveReading';
 import { SessionState } from './SessionState';
 
-const MODES = choicesOf({ stepped: 'Stepped: read every point', fast: 'Fast: reconstruct from the elements' });
+const MODES = choicesOf({ stepped: 'Stepped: read every point', fast: 'Fast: reconstruct the curve' });
 const DRIFT_CHECKS = choicesOf({ auto: 'Watch and correct', off: 'Off' });
 
 function RunSettings(): ReactElement {
   const { editPlan } = useActions();
-  const { alignment, corrections } = useApp(selectDraft);
+  const draft = useApp(selectDraft);
+  const { alignment, corrections } = draft;
+  const wiring = useApp(selectWiring);
+  const steers = wiring === 'generators' || wiring === 'beamformer';
   const bench = useApp(selectBench);
   const sweep = useApp((state) => selectPlan(state).sweep);
   const facts = [
     { label: 'Bench', value: benchName(bench) },
-    { label: 'Alignment', value: ALIGNMENT_NAMES[alignment.method] },
-    { label: 'Cut', value: `${sweep.fromDeg}° to ${sweep.toDeg}°, ${counted(pointCount(sweep), 'point')}` },
+    ...(ALIGNMENT_METHODS[wiring].length > 1 ? [{ label: 'Alignment', value: ALIGNMENT_NAMES[alignment.method] }] : []),
+    {
+      label: 'Cut',
+      value: `${angleTitle(sweep)}, ${degrees(sweep.fromDeg)} to ${degrees(sweep.toDeg)}, ${counted(pointCount(sweep), 'point')}`,
+    },
   ];
   return (
     <PlanForm>
+      <DriveLevel />
       <div className="fields">
         <PlanText field="name" label="Name" span={2} required />
         <PlanText field="operator" label="Operator" />
         <PlanText field="notes" label="Notes" span={3} rows={2} />
-        <PlanSelect field="sweep.mode" label="Mode" span={2} choices={MODES} />
-        <PlanNumber field="sweep.averages" label="Averages" />
-        <PlanSelect field="sweep.driftCheck" label="Drift" span={2} choices={DRIFT_CHECKS} />
-        <PlanNumber
-          field="sweep.settleMs"
-          label="Settle"
-          unit="ms"
-          placeholder={bench === 'virtual' ? '0' : '50'}
-          step={10}
-        />
+        {steers && <PlanSelect field="sweep.mode" label="Mode" span={2} choices={MODES} />}
+        {wiring !== 'files' && <PlanNumber field="sweep.averages" label="Averages" />}
+        {steers && <PlanSelect field="sweep.driftCheck" label="Drift" span={2} choices={DRIFT_CHECKS} />}
+        {(steers || wiring === 'switch') && (
+          <PlanNumber
+            field="sweep.settleMs"
+            label="Settle"
+            unit="ms"
+            placeholder={bench === 'virtual' ? '0' : '50'}
+            step={10}
+          />
+        )}
       </div>
       <Facts rows={facts} />
       {corrections && (
         <div className="note info row tight">
           <p className="grow">Corrections from a diagnosis are added to each element’s drive.</p>
-          <Button onClick={() => editPlan({ corrections: undefined })}>Remove them</Button>
+          <Button onClick={() => editPlan(uncorrected(draft))}>Remove them</Button>
         </div>
       )}
     </PlanForm>
@@ -75,10 +90,11 @@ export function MeasureStep(): ReactElement {
   return (
     <StepFrame
       step="measure"
-      guidance="Start, and watch the curve grow over theory and simulation."
+      guidance="Start, and the curve is drawn over theory."
       actions={actions}
       pending={status !== 'complete'}
     >
+      {measuring && <LiveReading />}
       <ActivityProgress kinds={['measure']} />
       <CurrentSession />
       <Group title={status && !measuring ? 'Next run' : 'This run'}>

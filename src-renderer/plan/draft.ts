@@ -18,6 +18,10 @@ export function countOf({ array }: Plan): number | undefined {
   return Number.isInteger(count) && count >= 1 && count <= MAX_ELEMENTS ? count : undefined;
 }
 
+/** The name that a corrected run was given goes with its corrections. */
+export const uncorrected = (plan: Plan): Plan =>
+  plan.corrections ? { ...plan, corrections: undefined, name: plan.name.replace(/, corrected$/, '') } : plan;
+
 /**
  * Gives every per-element list one entry per element. A new element is driven like the rest, but its offset is left
  * blank, since a guess there would give a plausible and wrong curve.
@@ -29,7 +33,8 @@ export function fitLists(plan: Plan): Plan {
     list && resized(list, count, blank);
   const { array, alignment, corrections } = plan;
   return {
-    ...plan,
+    // They were found for one set of elements, and mean nothing for another.
+    ...(corrections?.length === count ? plan : uncorrected(plan)),
     array:
       array.kind === 'custom'
         ? array
@@ -39,8 +44,6 @@ export function fitLists(plan: Plan): Plan {
       offsetsDeg: fitted(alignment.offsetsDeg, Number.NaN),
       offsetsDb: fitted(alignment.offsetsDb, 0),
     },
-    // They were found for one set of elements, and mean nothing for another.
-    corrections: corrections?.length === count ? corrections : undefined,
   };
 }
 
@@ -49,10 +52,9 @@ export const fitAlignment = (plan: Plan, methods: readonly AlignmentMethod[]): P
   methods.includes(plan.alignment.method) ? plan : { ...plan, alignment: { method: methods[0] } };
 
 /** Offsets and corrections hold only on the bench that they were found on. */
-export const forAnotherBench = ({ alignment: { method, offsetsDeg }, ...plan }: Plan): Plan => ({
-  ...plan,
-  corrections: undefined,
-  alignment: { method, offsetsDeg: offsetsDeg?.map(() => Number.NaN) },
+export const forAnotherBench = (plan: Plan): Plan => ({
+  ...uncorrected(plan),
+  alignment: { method: plan.alignment.method, offsetsDeg: plan.alignment.offsetsDeg?.map(() => Number.NaN) },
 });
 
 /** `drawable` leaves the alignment out if only that is wrong, since theory does not need it. */

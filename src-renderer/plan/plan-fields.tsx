@@ -20,7 +20,7 @@ interface Binding<T> {
   onChange(value: T | undefined): void;
 }
 
-function usePlanField<T>(field: string): Binding<T> {
+export function usePlanField<T>(field: string): Binding<T> {
   const { setField } = useActions();
   return {
     value: useApp(
@@ -40,7 +40,7 @@ export function PlanNumber({ field, ...rest }: PlanNumberProps): ReactElement {
   return <NumberField {...binding} {...rest} onChange={(value) => binding.onChange(value ?? blank)} />;
 }
 
-interface PlanCellProps extends Pick<PlanNumberProps, 'field' | 'label' | 'scale' | 'step'> {
+interface PlanCellProps extends Pick<PlanNumberProps, 'field' | 'label' | 'unit' | 'scale' | 'step'> {
   /** For a list that the plan does not have yet: what it implies, and how to make it. */
   readonly absent?: { readonly value: number; create(): void };
 }

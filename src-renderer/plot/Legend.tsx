@@ -1,31 +1,28 @@
+import { Eraser, X } from 'lucide-react';
 import { type FormEvent, type ReactElement, useState } from 'react';
-import { levelsAt } from '../../shared/curves/sample';
+import type { CurveKind } from '../../shared/curves/curve';
 import type { StyledCurve } from '../../shared/curves/style';
+import { isRead } from '../../shared/figures/marks';
+import { degrees } from '../../shared/figures/text';
 import { shown } from '../../shared/format';
-import { wrap180 } from '../../shared/math/units';
-import { Badge, Button } from '../controls/blocks';
+import { Badge, Button, IconButton } from '../controls/blocks';
 import { Toggle } from '../controls/fields';
 import { NumberInput } from '../controls/NumberInput';
 import { useActions, useApp } from '../store/context';
-import { angleSymbol } from './charts';
+import { BEAM_COLUMNS, BeamCells, VerdictCell } from './BeamCells';
 import { DASH_ARRAYS } from './dashes';
 import type { Scene, SceneCurve } from './scene';
-
-/** Spot readings are not joined, so nothing is read between them. */
-function levelAt(curve: StyledCurve, angleDeg: number): number | null | undefined {
-  if (curve.kind !== 'spots') return levelsAt(curve, [angleDeg])[0];
-  return curve.levelsDb.find((_, i) => Math.abs(wrap180(curve.anglesDeg[i] - angleDeg)) < 0.01);
-}
+import { levelAt } from './traces';
 
 function Swatch({ curve: { id, kind, label, colour, dash } }: { curve: StyledCurve }): ReactElement {
   const { restyle } = useActions();
   return (
     <span className="swatch" title="Change the colour">
-      <svg width="40" height="20" aria-hidden="true">
+      <svg width="30" height="20" aria-hidden="true">
         {kind === 'spots' ? (
-          <circle cx="20" cy="10" r="4" fill={colour} />
+          <circle cx="15" cy="10" r="4" fill={colour} />
         ) : (
-          <path d="M0 10H40" stroke={colour} strokeWidth="2.4" strokeDasharray={DASH_ARRAYS[dash]} />
+          <path d="M0 10H30" stroke={colour} strokeWidth="2.4" strokeDasharray={DASH_ARRAYS[dash]} />
         )}
       </svg>
       <input
@@ -38,13 +35,12 @@ function Swatch({ curve: { id, kind, label, colour, dash } }: { curve: StyledCur
   );
 }
 
-function Row({
-  item: { curve, hidden, overlayOf },
-  markersDeg,
-}: {
-  item: SceneCurve;
-  markersDeg: readonly number[];
-}): ReactElement {
+const MEANINGS: Partial<Record<CurveKind, string>> = {
+  simulated: 'What this method would measure on the model',
+  'far-field': 'What a turntable would see of the model',
+};
+
+function Name({ item: { curve, hidden, across, overlayOf } }: { item: SceneCurve }): ReactElement {
   const { restyle, closeSession } = useActions();
   const [typed, setTyped] = useState<string>();
   const rename = (label: string): void => {
@@ -52,43 +48,31 @@ function Row({
     restyle(curve.id, { label });
   };
   return (
-    <tr>
-      <td>
-        <div className="row tight">
-          <input
-            type="checkbox"
-            aria-label={`Show ${curve.label}`}
-            checked={!hidden}
-            onChange={() => restyle(curve.id, { hidden: !hidden })}
-          />
-          <Swatch curve={curve} />
-          <input
-            className="curve-name grow"
-            aria-label={`Name of ${curve.label}`}
-            title={curve.label}
-            value={typed ?? curve.label}
-            onChange={(event) => rename(event.target.value)}
-            onBlur={() => setTyped(undefined)}
-          />
-          {curve.virtual && <Badge tone="info">Virtual</Badge>}
-          {curve.overTheAir && <Badge tone="info">Over the air</Badge>}
-          {overlayOf && (
-            <Button look="quiet" aria-label={`Remove ${curve.label}`} onClick={() => closeSession(overlayOf)}>
-              ×
-            </Button>
-          )}
-        </div>
-      </td>
-      {markersDeg.map((angleDeg) => (
-        <td key={angleDeg} className="reading">
-          {shown(levelAt(curve, angleDeg), 2, ' dB')}
-        </td>
-      ))}
-    </tr>
+    <div className="row tight">
+      <input
+        type="checkbox"
+        aria-label={`Show ${curve.label}`}
+        checked={!hidden}
+        onChange={() => restyle(curve.id, { hidden: !hidden })}
+      />
+      <Swatch curve={curve} />
+      <input
+        className="curve-name grow"
+        aria-label={`Name of ${curve.label}`}
+        title={MEANINGS[curve.kind] ?? curve.label}
+        value={typed ?? curve.label}
+        onChange={(event) => rename(event.target.value)}
+        onBlur={() => setTyped(undefined)}
+      />
+      {across && <Badge tone="warn">Other cut</Badge>}
+      {curve.virtual && <Badge tone="info">Virtual</Badge>}
+      {curve.overTheAir && <Badge tone="info">Over the air</Badge>}
+      {overlayOf && <IconButton icon={X} label={`Remove ${curve.label}`} onClick={() => closeSession(overlayOf)} />}
+    </div>
   );
 }
 
-function MarkerForm({ symbol }: { symbol: string }): ReactElement {
+function MarkerForm(): ReactElement {
   const { addMarker } = useActions();
   const [angleDeg, setAngleDeg] = useState<number>();
   const usable = angleDeg !== undefined && Math.abs(angleDeg) <= 360;
@@ -101,61 +85,88 @@ function MarkerForm({ symbol }: { symbol: string }): ReactElement {
       <NumberInput
         className="marker-angle"
         aria-label="Marker angle (°)"
-        placeholder={`${symbol} in degrees`}
+        placeholder="angle"
+        unit="°"
         value={angleDeg}
         onChange={setAngleDeg}
       />
-      <button type="submit" disabled={!usable} title="Or click a curve">
+      <button type="submit" disabled={!usable} title="Or click the plot">
         Add marker
       </button>
     </form>
   );
 }
 
-/** The curves, to show, hide, rename and recolour, with each one's level at the markers. */
-export function Legend({ scene }: { scene: Scene }): ReactElement {
-  const { removeMarker, setView } = useActions();
-  const markersDeg = useApp((state) => state.markersDeg);
+function Tools({ scene }: { scene: Scene }): ReactElement {
+  const { setView, closeSession } = useActions();
   const bandShown = useApp((state) => state.bandShown);
+  const overlaid = [...new Set(scene.all.flatMap(({ overlayOf }) => overlayOf ?? []))];
   return (
-    <>
-      <div className="legend">
-        <table aria-label="Curves">
-          <thead className={markersDeg.length === 0 ? 'unseen' : undefined}>
-            <tr>
-              <th scope="col">Curve</th>
-              {markersDeg.map((angleDeg) => (
-                <th key={angleDeg} scope="col" className="reading">
-                  <Button
-                    look="quiet"
-                    aria-label={`Remove the marker at ${angleDeg}°`}
-                    onClick={() => removeMarker(angleDeg)}
-                  >
-                    {angleDeg}° ×
-                  </Button>
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {scene.all.map((item) => (
-              <Row key={item.curve.id} item={item} markersDeg={markersDeg} />
+    <div className="row tight">
+      <MarkerForm />
+      {scene.shown.some(({ curve }) => curve.band) && (
+        <Toggle label="95 % band" value={bandShown} onChange={(value) => setView({ bandShown: value })} />
+      )}
+      {overlaid.length > 1 && (
+        <IconButton icon={Eraser} label="Remove all overlays" onClick={() => overlaid.map(closeSession)} />
+      )}
+    </div>
+  );
+}
+
+/** The run in hand comes first, then the models, then the overlays. */
+const rankOf = ({ curve, overlayOf }: SceneCurve): number => (overlayOf ? 2 : isRead(curve) ? 0 : 1);
+
+/** Each curve's figures, verdict and levels at the markers. Here it is shown, hidden, renamed and recoloured. */
+export function Legend({ scene }: { scene: Scene }): ReactElement {
+  const { removeMarker } = useActions();
+  const markersDeg = useApp((state) => state.markersDeg);
+  const limits = scene.all.some(({ run }) => run?.complete) ? scene.plan.limits : undefined;
+  return (
+    <div className="legend">
+      <table aria-label="Curves">
+        <thead>
+          <tr>
+            <td>
+              <Tools scene={scene} />
+            </td>
+            {BEAM_COLUMNS.map(({ title, meaning }) => (
+              <th key={title} scope="col" title={`${meaning}. Intervals are at 95 %.`}>
+                {title}
+              </th>
             ))}
-          </tbody>
-        </table>
-      </div>
-      <div className="row roomy">
-        <MarkerForm symbol={angleSymbol(scene.plan.sweep)} />
-        <span className="grow" />
-        {scene.shown.some(({ curve }) => curve.nearFloor?.length) && (
-          <span className="hint" title="Within 10 dB of the noise floor">
-            × near the noise floor
-          </span>
-        )}
-        {scene.shown.some(({ curve }) => curve.band) && (
-          <Toggle label="95 % band" value={bandShown} onChange={(value) => setView({ bandShown: value })} />
-        )}
-      </div>
-    </>
+            {limits && <th scope="col">Verdict</th>}
+            {markersDeg.map((angleDeg, i) => (
+              <th key={angleDeg} scope="col">
+                <Button
+                  look="quiet"
+                  aria-label={`Remove the marker at ${angleDeg}°`}
+                  onClick={() => removeMarker(angleDeg)}
+                >
+                  <span className="marker-number">{i + 1}</span>
+                  {degrees(angleDeg)} ×
+                </Button>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {scene.all
+            .toSorted((a, b) => rankOf(a) - rankOf(b))
+            .map((item) => (
+              <tr key={item.curve.id}>
+                <td>
+                  <Name item={item} />
+                </td>
+                <BeamCells item={item} />
+                {limits && <VerdictCell item={item} limits={limits} />}
+                {markersDeg.map((angleDeg) => (
+                  <td key={angleDeg}>{shown(levelAt(item.curve, angleDeg), 2, ' dB')}</td>
+                ))}
+              </tr>
+            ))}
+        </tbody>
+      </table>
+    </div>
   );
 }

@@ -19,7 +19,7 @@ export function PlotNotes({ scene }: { scene: Scene }): ReactElement | null {
         <strong>{open ? 'Close' : more.length > 0 ? `${more.length} more` : 'Open'}</strong>
       </button>
       {open && (
-        <Scroller className="stack" label="Notes on the plot">
+        <Scroller className="stack" label="Notes on the curves">
           <Notes tone="warn" texts={warnings} />
           <Notes texts={caveats} />
         </Scroller>

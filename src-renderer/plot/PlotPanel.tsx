@@ -15,6 +15,7 @@ const RANGES: Choices<number> = [20, 30, 40, 50, 60, 80, 100].map((rangeDb) => [
 function Toolbar({ offered, view }: { offered: readonly string[]; view: string }): ReactElement {
   const { setView } = useActions();
   const rangeDb = useApp((state) => state.rangeDb);
+  const zoom = useApp((state) => state.zoom);
   const choices = offered.map((key) => [key, VIEWS[key].label] as const);
   return (
     <div className="plot-toolbar row">
@@ -23,8 +24,9 @@ function Toolbar({ offered, view }: { offered: readonly string[]; view: string }
         aria-label="Range of levels"
         value={rangeDb}
         choices={RANGES}
-        onChange={(chosen) => setView({ rangeDb: chosen })}
+        onChange={(chosen) => setView({ rangeDb: chosen, zoom: { span: zoom.span } })}
       />
+      {(zoom.span || zoom.rangeDb) && <Button onClick={() => setView({ zoom: {} })}>Reset zoom</Button>}
       <span className="grow" />
       <Button onClick={() => setView({ exportOpen: true })}>Export figure…</Button>
     </div>

@@ -1,5 +1,4 @@
-import type { PlotlyHTMLElement } from 'plotly.js';
-import { type ReactElement, useCallback, useEffect, useRef } from 'react';
+import { type ReactElement, useCallback, useEffect } from 'react';
 import type { Chart } from './charts';
 import { paletteOf } from './palette';
 import { useRedraw } from './use-redraw';
@@ -13,44 +12,30 @@ const loading = import('./plotly');
 
 interface Props {
   readonly chart: Chart;
-  readonly label: string;
-  /** A point of a curve was clicked. Must not change. */
-  onPick(angleDeg: number): void;
+  /** Without it, this is a layer of another chart. */
+  readonly label?: string;
+  /** Plotly's own hover and zoom are off. */
+  readonly still?: boolean;
 }
 
-function listenForPicks(plot: PlotlyHTMLElement, onPick: Props['onPick']): void {
-  plot.on('plotly_click', ({ points: [{ x }] }) => typeof x === 'number' && onPick(x));
-  // A polar plot that cannot be dragged reports no clicks, so the point under the pointer is taken.
-  let hoveredDeg: unknown;
-  plot.on('plotly_hover', ({ points: [point] }) => {
-    hoveredDeg = Reflect.get(point, 'theta');
-  });
-  plot.on('plotly_unhover', () => {
-    hoveredDeg = undefined;
-  });
-  plot.addEventListener('pointerdown', () => typeof hoveredDeg === 'number' && onPick(hoveredDeg));
-}
-
-export function PlotlyChart({ chart, label, onPick }: Props): ReactElement {
-  const listening = useRef(false);
+export function PlotlyChart({ chart, label, still }: Props): ReactElement {
   const draw = useCallback(
     async (element: HTMLDivElement): Promise<void> => {
       const { Plotly } = await loading;
       if (!element.isConnected) return;
       const { data, layout } = chart(paletteOf(element));
       const size = { width: element.clientWidth, height: element.clientHeight };
-      const plot = await Plotly.react(element, data, { ...layout, ...size }, CONFIG);
-      if (data.length > 0 && performance.getEntriesByName(FIRST_PLOT).length === 0) performance.mark(FIRST_PLOT);
-      if (listening.current) return;
-      listening.current = true;
-      listenForPicks(plot, onPick);
+      await Plotly.react(element, data, { ...layout, ...size }, { ...CONFIG, staticPlot: still });
+      const hasCurve = data.some((each) => Reflect.get(each, 'meta') !== 'none');
+      if (hasCurve && performance.getEntriesByName(FIRST_PLOT).length === 0) performance.mark(FIRST_PLOT);
     },
-    [chart, onPick],
+    [chart, still],
   );
   const ref = useRedraw(draw);
   useEffect(() => {
     const element = ref.current;
     return () => void loading.then(({ Plotly }) => element && Plotly.purge(element));
   }, [ref]);
+  if (!label) return <div ref={ref} className="chart layer" aria-hidden="true" />;
   return <div ref={ref} className="chart" role="img" aria-label={label} />;
 }

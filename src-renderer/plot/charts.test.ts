@@ -1,11 +1,10 @@
 import { expect, test } from 'vitest';
 import type { StyledCurve } from '../../shared/curves/style';
 import { range } from '../../shared/math/range';
-import { referencePlan } from '../../shared/plan/plan';
-import { polarChart } from './charts';
+import { patternChart } from './charts';
 import { drawnIndexes } from './decimate';
 
-const palette = { text: '', muted: '', surface: '', grid: '', edge: '', font: '' };
+const palette = { text: '', muted: '', surface: '', grid: '', edge: '', bad: '', font: '' };
 const curve: StyledCurve = {
   id: 'measured',
   kind: 'measured',
@@ -15,11 +14,11 @@ const curve: StyledCurve = {
   anglesDeg: [-90, 0, 90],
   levelsDb: [-70, 0, null],
 };
-const chart = (cut: 'azimuth' | 'elevation'): ReturnType<ReturnType<typeof polarChart>> =>
-  polarChart(
-    { curves: [curve], sweep: referencePlan({ sweep: { cut } }).sweep, rangeDb: 40, markersDeg: [], bandShown: true },
-    true,
-  )(palette);
+const frame = { shape: 'sector', span: { fromDeg: -90, toDeg: 90 }, rangeDb: 40, symbol: '' } as const;
+const chart = (cut: 'azimuth' | 'elevation'): ReturnType<ReturnType<typeof patternChart>> =>
+  patternChart({ curves: [curve], frame: { ...frame, upright: cut === 'elevation' }, markersDeg: [], bandShown: true })(
+    palette,
+  );
 
 test('a null stops at the centre, a gap stays a gap, and plotly gets none of the user’s text', () => {
   expect(chart('azimuth').data).toMatchObject([{ r: [-40, 0, null], customdata: [-70, 0, null] }]);

@@ -1,13 +1,13 @@
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
 import type { StyledCurve } from '../../shared/curves/style';
-import { angleIn, type Span, spanOf } from '../../shared/figures/span';
-import { formatNumber } from '../../shared/format';
+import { ticksOf } from '../../shared/figures/axes';
+import { limitLines } from '../../shared/figures/limit-lines';
+import { angleIn, type Span } from '../../shared/figures/span';
 import { range } from '../../shared/math/range';
 import { wrap360 } from '../../shared/math/units';
-import { difference, gapsAfter } from '../../shared/metrics/agreement';
-import type { Sweep } from '../../shared/plan/schema';
-import { drawnIndexes } from './decimate';
-import { type Axes, curveTraces, trace } from './traces';
+import type { Limits } from '../../shared/plan/limits-schema';
+import { ceilingDb, marginOf, type PlotFrame, sectorDeg } from './frame';
+import { type Axes, curveTraces, markerDots, trace } from './traces';
 
 export interface Palette {
   readonly text: string;
@@ -15,24 +15,25 @@ export interface Palette {
   readonly surface: string;
   readonly grid: string;
   readonly edge: string;
+  readonly bad: string;
   readonly font: string;
 }
 
 export type Chart = (palette: Palette) => { data: Data[]; layout: Partial<Layout> };
 
 export interface PatternPlot {
-  readonly curves: StyledCurve[];
-  readonly sweep: Sweep;
-  readonly rangeDb: number;
+  readonly frame: PlotFrame;
+  readonly curves: readonly StyledCurve[];
   readonly markersDeg: readonly number[];
   readonly bandShown: boolean;
+  readonly limits?: Limits;
+  /** Only the curves, to lie over a chart that has the grid. */
+  readonly bare?: boolean;
 }
 
-const DIFFERENCE_RANGE_DB = 10;
+const MAX_TICKS = { angles: 13, levels: 8, rings: 6 };
 
-export const angleSymbol = ({ cut }: Sweep): string => (cut === 'azimuth' ? 'φ' : 'θ');
-
-const base = ({ text, muted, surface, edge, font }: Palette): Partial<Layout> => ({
+export const base = ({ text, muted, surface, edge, font }: Palette): Partial<Layout> => ({
   showlegend: false,
   paper_bgcolor: 'transparent',
   plot_bgcolor: 'transparent',
@@ -42,7 +43,7 @@ const base = ({ text, muted, surface, edge, font }: Palette): Partial<Layout> =>
   dragmode: false,
 });
 
-const axis = ({ grid, edge }: Palette, text: string): Partial<LayoutAxis> => ({
+export const axis = ({ grid, edge }: Palette, text: string): Partial<LayoutAxis> => ({
   type: 'linear',
   title: { text, standoff: 6 },
   gridcolor: grid,
@@ -53,133 +54,126 @@ const axis = ({ grid, edge }: Palette, text: string): Partial<LayoutAxis> => ({
   mirror: true,
 });
 
-/** A little room above 0 dB, so that a peak is not cut in half by the edge. */
-const axesOf = (polar: boolean, rangeDb: number): Axes => ({ polar, floorDb: -rangeDb, ceilingDb: rangeDb / 50 });
+const tickText = (value: number, unit = ''): string => `${Number(value.toFixed(6))}${unit}`.replace('-', '−');
 
-const tickDb = (rangeDb: number): number => (rangeDb <= 20 ? 5 : rangeDb <= 60 ? 10 : 20);
-
-function patternData(
-  axes: Axes,
-  { curves, bandShown }: PatternPlot,
-  markersDeg: readonly number[],
-  { text }: Palette,
-): Data[] {
-  const look = { line: { color: text, width: 1 }, hoverinfo: 'skip', hovertemplate: '' };
-  return [
-    // Theory goes on top, where its dashes still show over a curve that agrees with it.
-    ...[...curves]
-      .sort((a, b) => Number(a.kind === 'theory') - Number(b.kind === 'theory'))
-      .flatMap((curve) => curveTraces(axes, curve, bandShown)),
-    ...markersDeg.map((angleDeg) => trace(axes, 'marker', [angleDeg, angleDeg], [axes.floorDb, axes.ceilingDb], look)),
-  ];
+export function angleAxis(palette: Palette, { span: { fromDeg, toDeg }, symbol }: PlotFrame): Partial<LayoutAxis> {
+  const tickvals = ticksOf({ from: fromDeg, to: toDeg, isAngle: true }, MAX_TICKS.angles, 1);
+  return {
+    ...axis(palette, symbol),
+    range: [fromDeg, toDeg],
+    tickvals,
+    ticktext: tickvals.map((angleDeg) => tickText(angleDeg, '°')),
+  };
 }
 
-/** An azimuth cut is seen from above. An elevation cut has θ = 0 at the top and turns clockwise. */
-export const polarChart =
-  (plot: PatternPlot, half: boolean): Chart =>
-  (palette) => {
-    const { sweep, rangeDb } = plot;
-    const axes = axesOf(true, rangeDb);
-    const elevation = sweep.cut === 'elevation';
-    const startDeg = spanOf({ view: half ? 'sector' : 'circle', curves: plot.curves }).fromDeg;
-    const screenDeg = elevation ? -90 - startDeg : startDeg;
-    const ticksDeg = range(half ? 13 : 12).map((i) => startDeg + i * (half ? 15 : 30));
-    const ringsDb = range(Math.ceil(rangeDb / tickDb(rangeDb))).map((i) => -i * tickDb(rangeDb));
-    const lines = { type: 'linear' as const, gridcolor: palette.grid, showline: false, ticks: '' as const };
-    const [firstDeg, lastDeg] = half ? [screenDeg, screenDeg + 180] : [0, 360];
-    const polar = {
+function rectangularAxes(frame: PlotFrame, visible: boolean, palette: Palette): Partial<Layout> {
+  return {
+    xaxis: { ...angleAxis(palette, frame), visible },
+    yaxis: {
+      ...axis(palette, 'Relative level (dB)'),
+      range: [-frame.rangeDb, ceilingDb(frame)],
+      tickvals: ticksOf({ from: -frame.rangeDb, to: 0 }, MAX_TICKS.levels, 1),
+      visible,
+    },
+  };
+}
+
+function polarAxes(frame: PlotFrame, visible: boolean, palette: Palette): Partial<Layout> {
+  const { shape, span, upright, rangeDb } = frame;
+  const half = shape === 'sector';
+  const ticksDeg = range(half ? 13 : 12).map((i) => span.fromDeg + i * (half ? 15 : 30));
+  const ringsDb = ticksOf({ from: -0.97 * rangeDb, to: 0 }, MAX_TICKS.rings, 1).reverse();
+  const lines = { type: 'linear' as const, gridcolor: palette.grid, showline: false, ticks: '' as const, visible };
+  const sector = sectorDeg(frame);
+  return {
+    polar: {
       bgcolor: 'transparent',
-      sector: [firstDeg, lastDeg],
+      sector,
       angularaxis: {
         ...lines,
-        rotation: elevation ? 90 : 0,
-        direction: elevation ? ('clockwise' as const) : ('counterclockwise' as const),
+        rotation: upright ? 90 : 0,
+        direction: upright ? 'clockwise' : 'counterclockwise',
         // Plotly drops ticks outside its range, which for a full circle is always 0–360°.
         tickvals: half ? ticksDeg : ticksDeg.map(wrap360),
-        ticktext: ticksDeg.map((angleDeg) => `${angleDeg}°`.replace('-', '−')),
+        ticktext: ticksDeg.map((angleDeg) => tickText(angleDeg, '°')),
       },
       radialaxis: {
         ...lines,
-        range: [axes.floorDb, axes.ceilingDb],
+        range: [-rangeDb, ceilingDb(frame)],
         tickvals: ringsDb,
-        ticktext: ringsDb.map((levelDb, i) =>
-          i === 0 && !half ? '' : formatNumber(levelDb, 0) + (i === 1 ? ' dB' : ''),
-        ),
-
+        ticktext: ringsDb.map((levelDb, i) => (i === 0 && !half ? '' : tickText(levelDb, i === 1 ? ' dB' : ''))),
         tickfont: { size: 11 },
         tickangle: 0,
-        angle: firstDeg,
+        angle: sector[0],
       },
-    };
-    return {
-      data: patternData(axes, plot, plot.markersDeg, palette),
-      layout: { ...base(palette), margin: { l: 44, r: 44, t: 24, b: 24 }, polar },
-    };
-  };
-
-function angleLayout(palette: Palette, sweep: Sweep, { fromDeg: lowDeg, toDeg: highDeg }: Span): Partial<Layout> {
-  const dtick = highDeg - lowDeg > 200 ? 30 : highDeg - lowDeg >= 90 ? 15 : undefined;
-  return {
-    ...base(palette),
-    dragmode: 'zoom',
-    uirevision: `${lowDeg} ${highDeg}`,
-    margin: { l: 56, r: 18, t: 10, b: 44 },
-    xaxis: { ...axis(palette, angleSymbol(sweep)), range: [lowDeg, highDeg], dtick, ticksuffix: '°' },
+    },
   };
 }
 
-export const rectangularChart =
-  (plot: PatternPlot): Chart =>
-  (palette) => {
-    const { sweep, rangeDb } = plot;
-    const axes = axesOf(false, rangeDb);
-    const span = spanOf({ view: 'rectangular', curves: plot.curves });
-    const markersDeg = plot.markersDeg.flatMap((angleDeg) => angleIn(span, angleDeg) ?? []);
-    return {
-      data: patternData(axes, plot, markersDeg, palette),
-      layout: {
-        ...angleLayout(palette, sweep, span),
-        yaxis: {
-          ...axis(palette, 'Relative level (dB)'),
-          range: [axes.floorDb, axes.ceilingDb],
-          uirevision: rangeDb,
-        },
-      },
-    };
-  };
+/** Each limit is a line, with what it forbids shaded. */
+function limitTraces(axes: Axes, limits: Limits, span: Span, { bad }: Palette): Data[] {
+  return limitLines(limits, span).flatMap(({ fromDeg, toDeg, maxDb }) => {
+    const steps = Math.ceil(Math.abs(toDeg - fromDeg) / 2) || 1;
+    const alongDeg = range(steps + 1).map((i) => fromDeg + ((toDeg - fromDeg) * i) / steps);
+    const at = (levelDb: number): number[] => alongDeg.map(() => levelDb);
+    const shade = { fill: 'toself', fillcolor: `${bad}12`, line: { width: 0 } };
+    return [
+      // The main lobe rises through a limit that runs right across.
+      ...(toDeg - fromDeg >= span.toDeg - span.fromDeg
+        ? []
+        : [
+            trace(
+              axes,
+              'forbidden',
+              [...alongDeg, ...alongDeg.toReversed()],
+              [...at(maxDb), ...at(axes.ceilingDb)],
+              shade,
+            ),
+          ]),
+      trace(axes, 'limit', alongDeg, at(maxDb), { line: { color: bad, width: 1.5 } }),
+    ];
+  });
+}
 
-/** Above: first minus second, which is large in any null. Below: the error signal, which is not. */
-export const differenceChart =
-  (first: StyledCurve, second: StyledCurve, sweep: Sweep): Chart =>
+function markerLine(axes: Axes, angleDeg: number, number: number, { text, surface }: Palette): Data {
+  // The rim of a polar plot has the angles' labels.
+  const numberDb = axes.polar ? 0.15 * axes.floorDb : axes.ceilingDb;
+  return trace(axes, 'marker', [angleDeg, angleDeg, angleDeg], [axes.floorDb, numberDb, axes.ceilingDb], {
+    mode: 'lines+markers+text',
+    line: { color: text, width: 1 },
+    marker: { color: text, size: [0, 15, 0], opacity: 1, line: { width: 0 } },
+    text: ['', String(number), ''],
+    textfont: { color: surface, size: 11 },
+    cliponaxis: false,
+  });
+}
+
+export const patternChart =
+  ({ frame, curves, markersDeg, bandShown, limits = {}, bare }: PatternPlot): Chart =>
   (palette) => {
-    const { anglesDeg, differenceDb, errorSignalDb } = difference(first, second);
-    // A null breaks the line, which would otherwise run straight across a gap.
-    const gaps = gapsAfter(first, second, anglesDeg);
-    const brokenDeg = anglesDeg.flatMap((angleDeg, i) => (gaps[i] ? [angleDeg, angleDeg] : [angleDeg]));
-    const line = (meta: string, wholeDb: readonly number[], yaxis: string): Data => {
-      const levelsDb = wholeDb.flatMap((levelDb, i) => (gaps[i] ? [levelDb, null] : [levelDb]));
-      const indexes = drawnIndexes(levelsDb);
-      const look = { yaxis, line: { color: first.colour, width: 1.8 } };
-      return trace(
-        { polar: false, floorDb: -Infinity, ceilingDb: Infinity },
-        meta,
-        indexes.map((i) => brokenDeg[i]),
-        indexes.map((i) => levelsDb[i]),
-        look,
-      );
-    };
-    const layout = angleLayout(palette, sweep, spanOf({ view: 'rectangular', curves: [{ ...first, anglesDeg }] }));
+    const polar = frame.shape !== 'rectangular';
+    const axes = { polar, floorDb: -frame.rangeDb, ceilingDb: ceilingDb(frame), span: polar ? undefined : frame.span };
+    const markers = markersDeg.flatMap((markerDeg, i) => {
+      const angleDeg = angleIn(frame.span, markerDeg);
+      return angleDeg === undefined ? [] : [{ angleDeg, number: i + 1 }];
+    });
+    const markedDeg = markers.map(({ angleDeg }) => angleDeg);
+    const data = [
+      ...limitTraces(axes, limits, frame.span, palette),
+      // Theory goes on top, where its dashes still show over a curve that agrees with it.
+      ...curves
+        .toSorted((a, b) => Number(a.kind === 'theory') - Number(b.kind === 'theory'))
+        .flatMap((curve) => curveTraces(axes, curve, bandShown)),
+      ...(bare ? [] : markers.map(({ angleDeg, number }) => markerLine(axes, angleDeg, number, palette))),
+      ...curves.flatMap((curve) => markerDots(axes, curve, markedDeg)),
+    ];
     return {
-      data: [line('difference', differenceDb, 'y2'), line('error-signal', errorSignalDb, 'y')],
+      // With no trace, plotly would draw rectangular axes of its own.
+      data: data.length > 0 ? data : [trace(axes, 'none', [], [], {})],
       layout: {
-        ...layout,
-        yaxis: { ...axis(palette, 'Error signal (dB)'), domain: [0, 0.42], range: [-70, 0] },
-        yaxis2: {
-          ...axis(palette, 'Difference (dB)'),
-          domain: [0.48, 1],
-          zeroline: true,
-          range: [-DIFFERENCE_RANGE_DB, DIFFERENCE_RANGE_DB],
-        },
+        ...base(palette),
+        margin: marginOf(frame),
+        ...(polar ? polarAxes : rectangularAxes)(frame, !bare, palette),
       },
     };
   };

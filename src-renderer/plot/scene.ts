@@ -2,12 +2,14 @@ import type { Curve } from '../../shared/curves/curve';
 import { defaultStyles, type StyledCurve } from '../../shared/curves/style';
 import { type Figure, figureViewSchema } from '../../shared/figures/figure';
 import { isRead } from '../../shared/figures/marks';
+import { degrees } from '../../shared/figures/text';
 import { capitalise, formatFrequency } from '../../shared/format';
 import { describePlane } from '../../shared/patterns/describe';
 import { planeOf } from '../../shared/patterns/placement';
 import { sameCut, sameDesign } from '../../shared/plan/compare';
 import type { Plan } from '../../shared/plan/schema';
 import { ALIGNMENT_MEANINGS, describeArray } from '../../shared/session/wording';
+import { inAnglesOf, sameAxis } from '../array/angles';
 import { selectPlan } from '../store/plan-slice';
 import type { Overlay } from '../store/session-slice';
 import type { AppState } from '../store/store';
@@ -15,8 +17,14 @@ import { dateText } from '../text/wording';
 
 export interface SceneCurve {
   readonly curve: StyledCurve;
+  /** Unstyled, and with its band even where that is not drawn. */
+  readonly source: Curve;
   readonly plan: Plan;
   readonly hidden: boolean;
+  /** Its angles are not those of the plot, so it waits to be asked for. */
+  readonly across: boolean;
+  /** The session that it was read in. */
+  readonly run?: { readonly path: string; readonly complete: boolean; readonly inPlotsCut: boolean };
   /** Set where it is an overlay: the path of its session. */
   readonly overlayOf?: string;
 }
@@ -35,15 +43,20 @@ export function sceneSources(state: AppState): SceneSources {
   return { plan: models?.plan ?? selectPlan(state), models, current, overlays, looks };
 }
 
-const cutText = (plan: Plan): string => describePlane(planeOf(plan.sweep));
+const cutText = ({ sweep }: Plan): string =>
+  sweep.broadside ? `${sweep.cut} from broadside` : describePlane(planeOf(sweep));
 
 function taperText({ taper }: Plan): string {
   const design = 'sideLobeDb' in taper ? ` −${Math.abs(taper.sideLobeDb)} dB` : '';
   return `${capitalise(taper.kind)}${design} taper`;
 }
 
-const steeringText = ({ steering }: Plan): string =>
-  steering ? `steered to θ = ${steering.thetaDeg}°, φ = ${steering.phiDeg}°`.replaceAll('-', '−') : 'not steered';
+function steeringText({ steering }: Plan): string {
+  if (!steering) return 'not steered';
+  const { thetaDeg, phiDeg, azimuthDeg, elevationDeg } = steering;
+  if (azimuthDeg === undefined) return `steered to θ = ${degrees(thetaDeg)}, φ = ${degrees(phiDeg)}`;
+  return `steered ${degrees(azimuthDeg)}${elevationDeg ? ` in azimuth and ${degrees(elevationDeg)} in elevation` : ''}`;
+}
 
 export const planText = (plan: Plan): string =>
   [
@@ -70,7 +83,7 @@ function overlayName({ session, tag }: Overlay, own: Plan, drawn: Plan): string 
   ].join(', ');
 }
 
-interface Unstyled extends Omit<SceneCurve, 'curve' | 'hidden'> {
+interface Unstyled extends Omit<SceneCurve, 'curve' | 'source' | 'hidden' | 'across'> {
   readonly curve: Curve;
 }
 
@@ -78,14 +91,17 @@ function sessionCurves(open: Overlay, { models, current }: SceneSources, drawn: 
   if (open === current && models?.reconstructed && models.reconstructFrom === open.path)
     return [{ curve: models.reconstructed, plan: drawn }];
   const [{ curves }, { plan }] = [open, open.session];
+  const run = { path: open.path, complete: open.session.status === 'complete', inPlotsCut: sameCut(plan, drawn) };
   if (open === current && sameDesign(plan, drawn) && sameCut(plan, drawn))
-    return curves.map((curve) => ({ curve, plan }));
-  const name = overlayName(open, plan, drawn);
-  return curves
+    return curves.map((curve) => ({ curve, plan, run }));
+  const moved = inAnglesOf(drawn, open);
+  const name = overlayName(open, moved.plan, drawn);
+  return moved.curves
     .filter(({ kind }) => kind !== 'spots')
     .map((curve) => ({
-      curve: { ...curve, id: `${open.path}:${curve.id}`, label: `${curve.label} (${name})`, band: undefined },
-      plan,
+      curve: { ...curve, id: `${open.path}:${curve.id}`, label: `${curve.label} (${name})` },
+      plan: moved.plan,
+      run,
       overlayOf: open.path,
     }));
 }
@@ -101,13 +117,20 @@ export function sceneOf(sources: SceneSources): Scene {
   // The solid line is kept for the session in hand, even before its first reading.
   const styles = defaultStyles(curves.map(({ curve, overlayOf }) => (overlayOf ? 'imported' : curve.kind)));
   const all = curves.map((item, i) => {
-    // A cut in φ means nothing on an axis of θ, so it waits to be asked for.
-    const across = item.plan.sweep.cut !== plan.sweep.cut;
+    const across = !sameAxis(item.plan.sweep, plan.sweep);
     const { hidden = across, label, colour = styles[i].colour } = looks[item.curve.id] ?? {};
     return {
       ...item,
       hidden,
-      curve: { ...item.curve, label: label?.trim() ? label : item.curve.label, colour, dash: styles[i].dash },
+      across,
+      source: item.curve,
+      curve: {
+        ...item.curve,
+        band: item.overlayOf ? undefined : item.curve.band,
+        label: label?.trim() ? label : item.curve.label,
+        colour,
+        dash: styles[i].dash,
+      },
     };
   });
   return { plan, all, shown: all.filter(({ hidden }) => !hidden) };
@@ -143,7 +166,7 @@ export function caveatsOf(
   { models, current }: Pick<AppState, 'models' | 'current'>,
 ): string[] {
   const foreign = shown.some((item) => item.overlayOf && !(sameDesign(item.plan, plan) && sameCut(item.plan, plan)));
-  const across = all.find((item) => item.hidden && item.plan.sweep.cut !== plan.sweep.cut);
+  const across = all.find((item) => item.hidden && item.across);
   const corrected =
     current?.session.plan.corrections && shown.some(({ curve, overlayOf }) => !overlayOf && isRead(curve));
   return [
@@ -152,6 +175,7 @@ export function caveatsOf(
       models?.reconstructFrom === current.path &&
       `This is not the cut that was read, the ${cutText(current.session.plan)} from ${current.session.plan.sweep.fromDeg}° to ${current.session.plan.sweep.toDeg}°.`,
 
+    shown.some(({ curve }) => curve.nearFloor?.length) && 'Points marked × are within 10 dB of the noise floor.',
     corrected && 'Corrected: this run added a correction to each element’s drive, so it is not the array as built.',
     across && `${across.curve.label} is hidden, since it lies in another plane: the ${cutText(across.plan)}.`,
     foreign && 'An overlay was measured with another plan, so the theory drawn here is not its own.',
@@ -169,7 +193,9 @@ export function figureOf(state: AppState): Figure {
     curves: shown.map(({ curve }) => (bandShown ? curve : { ...curve, band: undefined })),
     view: figureViewSchema.catch('rectangular').parse(view),
     cut: plan.sweep,
-    rangeDb,
+    rangeDb: state.zoom.rangeDb ?? rangeDb,
+    zoom: view === 'rectangular' ? state.zoom.span : undefined,
+    limits: plan.limits,
     markersDeg: [...markersDeg],
   };
 }

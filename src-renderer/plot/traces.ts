@@ -1,5 +1,10 @@
 import type { Data } from 'plotly.js';
+import { withNulls } from '../../shared/curves/nulls';
+import { levelsAt } from '../../shared/curves/sample';
 import type { StyledCurve } from '../../shared/curves/style';
+import { isRead } from '../../shared/figures/marks';
+import { angleIn, type Span } from '../../shared/figures/span';
+import { wrap180 } from '../../shared/math/units';
 import { DASH_ARRAYS } from './dashes';
 import { drawnIndexes } from './decimate';
 
@@ -10,6 +15,8 @@ export interface Axes {
   /** Lower levels are drawn here: on a polar plot they would come out on the far side. */
   readonly floorDb: number;
   readonly ceilingDb: number;
+  /** The angles in view, where a long curve is thinned least. */
+  readonly span?: Span;
 }
 
 /**
@@ -27,13 +34,8 @@ export function trace(
     levelDb === null ? null : Math.min(ceilingDb, Math.max(levelDb, floorDb)),
   );
   const place = polar
-    ? {
-        type: 'scatterpolar',
-        theta: anglesDeg,
-        r: drawnDb,
-        hovertemplate: '%{theta:.1f}°: %{customdata:.2f} dB<extra></extra>',
-      }
-    : { type: 'scatter', x: anglesDeg, y: drawnDb, hovertemplate: '%{x}: %{customdata:.2f} dB<extra></extra>' };
+    ? { type: 'scatterpolar', theta: anglesDeg, r: drawnDb }
+    : { type: 'scatter', x: anglesDeg, y: drawnDb };
   return { ...place, meta, customdata: [...levelsDb], mode: 'lines', ...look } as Data;
 }
 
@@ -47,14 +49,36 @@ function bandTrace(axes: Axes, { id, anglesDeg, band, colour }: StyledCurve, ind
   }
   const outline = (out: Levels, back: Levels): Levels =>
     stretches.flatMap((stretch) => [...stretch.map((i) => out[i]), ...stretch.map((i) => back[i]).reverse(), null]);
-  const look = { fill: 'toself', fillcolor: `${colour}40`, line: { width: 0 }, hoverinfo: 'skip', hovertemplate: '' };
+  const look = { fill: 'toself', fillcolor: `${colour}40`, line: { width: 0 } };
   return [trace(axes, `band:${id}`, outline(anglesDeg, anglesDeg), outline(band.highDb, band.lowDb), look)];
+}
+
+/** Zooming in shows points that the whole curve has no room for. */
+function indexesInView({ anglesDeg, levelsDb }: StyledCurve, span?: Span): number[] {
+  const inView = (angleDeg: number): boolean => !span || angleIn(span, angleDeg) !== undefined;
+  const from = Math.max(0, anglesDeg.findIndex(inView) - 1);
+  const last = anglesDeg.findLastIndex(inView);
+  return drawnIndexes(levelsDb.slice(from, last < 0 ? undefined : last + 2)).map((i) => from + i);
+}
+
+/** Spot readings are not joined, so nothing is read between them. */
+export function levelAt(curve: StyledCurve, angleDeg: number): number | null | undefined {
+  if (curve.kind !== 'spots') return levelsAt(curve, [angleDeg])[0];
+  return curve.levelsDb.find((_, i) => Math.abs(wrap180(curve.anglesDeg[i] - angleDeg)) < 0.01);
+}
+
+export function markerDots(axes: Axes, curve: StyledCurve, markersDeg: readonly number[]): Data[] {
+  if (markersDeg.length === 0 || curve.kind === 'spots') return [];
+  const look = { mode: 'markers', marker: { color: curve.colour, size: 8 }, cliponaxis: false };
+  return [trace(axes, `dots:${curve.id}`, markersDeg, levelsAt(curve, markersDeg), look)];
 }
 
 /** More marks than this would only run together. */
 const MAX_MARKS = 120;
 
-export function curveTraces(axes: Axes, curve: StyledCurve, bandShown: boolean): Data[] {
+export function curveTraces(axes: Axes, sampled: StyledCurve, bandShown: boolean): Data[] {
+  // Only a model has nulls between its samples, and it has no band to keep in step.
+  const curve = { ...sampled, ...withNulls(sampled) };
   const { id, kind, anglesDeg, levelsDb, nearFloor = [], colour: color, dash } = curve;
   const at = (meta: string, indexes: readonly number[], look: object): Data =>
     trace(
@@ -69,10 +93,11 @@ export function curveTraces(axes: Axes, curve: StyledCurve, bandShown: boolean):
     marker: { color, symbol, size },
     cliponaxis: false,
   });
-  const indexes = drawnIndexes(levelsDb);
+  const indexes = indexesInView(curve, axes.span);
   if (kind === 'spots') return [at(id, indexes, marks('circle', 8))];
   const every = Math.ceil(nearFloor.length / MAX_MARKS);
-  const width = kind === 'measured' || kind === 'reconstructed' ? 2.8 : 1.4;
+  // Only the run in hand is solid. An overlay must not outweigh the theory of the plan on screen.
+  const width = dash === 'solid' && isRead(curve) ? 2.8 : kind === 'theory' ? 2 : 1.4;
   return [
     ...(bandShown ? bandTrace(axes, curve, indexes) : []),
     at(id, indexes, { line: { color, dash: DASH_ARRAYS[dash] ?? dash, width } }),

@@ -1,6 +1,6 @@
 import { type ComponentType, lazy } from 'react';
 import type { AppState } from '../store/store';
-import { CutPlot } from './CutPlot';
+import { CutPlot, DifferencePlot } from './CutPlot';
 import type { Scene } from './scene';
 
 export interface PlotView {
@@ -18,7 +18,7 @@ export const VIEWS: Readonly<Record<string, PlotView>> = {
   circle: { label: 'Full circle', Plot: CutPlot, showsCurves: true },
   sector: { label: 'Sector', Plot: CutPlot, showsCurves: true },
   rectangular: { label: 'Rectangular', Plot: CutPlot, showsCurves: true },
-  difference: { label: 'Difference', Plot: CutPlot, showsCurves: true },
+  difference: { label: 'Difference', Plot: DifferencePlot, showsCurves: true },
   sphere: { label: '3-D', Plot: lazy(() => import('../sphere/SphereView')) },
 };
 

@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import type { ImportSummary } from '../../shared/contract/imports';
 import { describePlane } from '../../shared/patterns/describe';
 import { planeOf, samePlane } from '../../shared/patterns/placement';
+import { convertedTo } from '../array/angles';
 import { Button, Note } from '../controls/blocks';
 import { useActions, useApp } from '../store/context';
 import { selectPlan } from '../store/plan-slice';
@@ -15,8 +16,9 @@ export function OtherPlaneNote({
   siblings: readonly ImportSummary[];
 }): ReactElement | null {
   const { correctImports, editPlan } = useActions();
-  const { sweep } = useApp(selectPlan);
-  const shown = planeOf(sweep);
+  const plan = useApp(selectPlan);
+  const inThetaPhi = plan.sweep.broadside ? convertedTo(plan, 'theta-phi') : plan;
+  const shown = planeOf(plan.sweep);
   const { plane } = item;
   if (!plane || siblings.some((other) => !other.plane || samePlane(other.plane, shown))) return null;
   const ids = siblings.filter((other) => other.plane && samePlane(other.plane, plane)).map(({ id }) => id);
@@ -30,7 +32,9 @@ export function OtherPlaneNote({
         Not drawn: it is the {describePlane(plane)}, and the plot shows the {describePlane(shown)}.
       </Note>
       <div className="row">
-        <Button onClick={() => editPlan({ sweep: { ...sweep, ...own } })}>Make its cut the plan’s</Button>
+        <Button onClick={() => editPlan({ ...inThetaPhi, sweep: { ...inThetaPhi.sweep, ...own } })}>
+          Make its cut the plan’s
+        </Button>
         <Button onClick={() => correctImports(ids, { plane: shown, fromBroadside: item.isCentred || undefined })}>
           Draw it in this cut
         </Button>

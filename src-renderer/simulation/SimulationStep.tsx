@@ -75,10 +75,16 @@ export function SimulationStep(): ReactElement {
   const groups = groupImports(useApp(selectImports));
   const actions = own.length > 0 && <Button onClick={() => removeImports(own.map(({ id }) => id))}>Remove all</Button>;
   return (
-    <StepFrame step="simulation" guidance="Drop your pattern files on the window, if you have any." actions={actions}>
+    <StepFrame step="simulation" guidance="If you have pattern files, drop them here." actions={actions}>
       <OpenImports />
       <DropTarget />
       <ExampleChoice />
+      {groups.length > 0 && (
+        <p className="hint">
+          From one file per port, “Simulated” is what this method would measure on the model, and “Far field” is what a
+          turntable would see.
+        </p>
+      )}
       {groups.map((group, i) => (
         <ImportCard key={group.key} group={group} editable={own.length > 0} startsOpen={i >= groups.length - 3} />
       ))}

@@ -9,7 +9,7 @@ const EDITED = ['draft', 'benchDrafts', 'realKind', 'inChamber', 'imports', 'exa
 type State = ShellSlice & PlanSlice & ImportsSlice & SessionSlice;
 
 /** What one step of Undo puts back. It returns to `step`, so that nothing changes out of sight. */
-export type Undoable = Pick<State, (typeof EDITED)[number] | 'current' | 'step' | 'typing'>;
+export type Undoable = Pick<State, (typeof EDITED)[number] | 'current' | 'overlays' | 'step' | 'typing'>;
 
 /** What it takes to get back from `to` to `from`. Null if nothing was edited, or only more was typed. */
 export function undoStep(from: Partial<Undoable>, to: Partial<Undoable>): Partial<Undoable> | null {
@@ -17,5 +17,7 @@ export function undoStep(from: Partial<Undoable>, to: Partial<Undoable>): Partia
   const sameField = to.typing !== undefined && to.typing !== from.typing && to.typing.field === from.typing?.field;
   if (sameField || keys(EDITED).length === 0) return null;
   // A session goes back only with the plan that it brought, never for a reading that has come since.
-  return Object.fromEntries([...keys([...EDITED, 'current']), 'step' as const].map((key) => [key, from[key]]));
+  return Object.fromEntries(
+    [...keys([...EDITED, 'current', 'overlays']), 'step' as const].map((key) => [key, from[key]]),
+  );
 }

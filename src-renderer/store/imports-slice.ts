@@ -29,6 +29,8 @@ export interface ImportsSlice {
   readonly importAnswers: RememberedAnswers;
   /** By path, the keys of the remembered answers that a file was read with. */
   readonly answeredBy: Readonly<Record<string, readonly string[]>>;
+  /** By an import's id, the session that it came with. */
+  readonly importSessions: Readonly<Record<string, string | undefined>>;
   importPaths(paths: readonly string[], options?: ImportOptions): Promise<void>;
   /** Reads the file, and any like it that are waiting, and remembers the answers for later ones. */
   answerImport(open: OpenQuestion, answers: ImportOptions): Promise<void>;
@@ -103,6 +105,7 @@ export const createImportsSlice: SliceOf<ImportsSlice, ShellSlice> = (set, get) 
     openImports: [],
     importAnswers: {},
     answeredBy: {},
+    importSessions: {},
     async importPaths(paths, options) {
       if (paths.length === 0) return;
       get().show('simulation');

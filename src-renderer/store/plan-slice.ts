@@ -20,7 +20,7 @@ import {
   type Wiring,
   withoutElement,
 } from '../plan/bench-drafts';
-import { checkBench, checkPlan, FIRST_PLAN, fitAlignment, fitLists, forAnotherBench } from '../plan/draft';
+import { checkBench, checkPlan, FIRST_PLAN, fitAlignment, fitLists, forAnotherBench, uncorrected } from '../plan/draft';
 import { withValue } from '../plan/field-paths';
 import { fieldName } from '../text/field-names';
 import type { ShellSlice } from './shell-slice';
@@ -114,7 +114,7 @@ export const createPlanSlice: SliceOf<PlanSlice, ShellSlice> = (set, get) => ({
     }
     const changed = withValue(COUNT_FIELD.test(field) ? draft : selectDraft(get()), field, value);
     // Corrections hold at the frequency that they were found at.
-    set({ draft: field === 'frequencyHz' ? { ...changed, corrections: undefined } : changed, typing });
+    set({ draft: field === 'frequencyHz' ? uncorrected(changed) : changed, typing });
   },
   endTyping: () => set({ typing: undefined }),
   removeElement(index) {

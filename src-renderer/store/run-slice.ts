@@ -115,6 +115,8 @@ export const createRunSlice: SliceOf<RunSlice, Needs> = (set, get) => {
       const outputs = inChamber ? [] : outputsOf(selectRealBench(get()));
       const answers = await request('bench:rf-off', { outputs, recorded: true });
       if (!answers) return;
+      // An earlier warning that RF may be on is overtaken.
+      set({ messages: get().messages.filter(({ lasting }) => lasting) });
       const warning = rfProblem(answers);
       if (warning) report(warning);
       else if (answers.length > 0)

@@ -15,7 +15,7 @@ export interface Message {
   readonly action?: { readonly label: string; run(): unknown };
   /** Stays when the step changes. */
   readonly lasting?: boolean;
-  /** The session that it is about. It goes when that is binned. */
+  /** The session that it is about. It goes when that is opened or binned. */
   readonly sessionPath?: string;
   onDismiss?(): unknown;
 }

@@ -3,7 +3,8 @@ export type Step = (typeof STEPS)[number];
 
 const OWNERS: readonly (readonly [RegExp, Step])[] = [
   [/^bench/, 'bench'],
-  [/^(virtual|horn\.(theta|phi)Deg)/, 'bench'],
+  [/^(virtual|horn\.\w+Deg|band|gate)/, 'bench'],
+  [/^(limits|report)/, 'compare'],
   [/^alignment/, 'align'],
   [/^(name|operator|notes|corrections|sweep\.(mode|settleMs|averages|driftCheck))/, 'measure'],
 ];

@@ -1,4 +1,5 @@
 import type { Figure } from '../../shared/figures/figure';
+import type { Span } from '../../shared/figures/span';
 import type { SliceOf } from './slice';
 
 const MAX_MARKERS = 4;
@@ -10,10 +11,17 @@ export interface CurveLook {
   readonly colour?: string;
 }
 
+/** What the wheel has made of the view. */
+export interface Zoom {
+  readonly span?: Span;
+  readonly rangeDb?: number;
+}
+
 interface ViewSettings {
   /** A key of the plot's views. */
   readonly view: string;
   readonly rangeDb: number;
+  readonly zoom: Zoom;
   readonly bandShown: boolean;
   /** The ids of the two curves being compared, where the user has chosen them. */
   readonly pair?: readonly [string, string];
@@ -27,6 +35,7 @@ export interface ViewSlice extends ViewSettings {
   /** By curve id. */
   readonly looks: Readonly<Record<string, CurveLook | undefined>>;
   setView(settings: Partial<ViewSettings>): void;
+  zoomTo(zoom: Zoom): void;
   restyle(id: string, look: CurveLook): void;
   /** The oldest marker makes way when there are too many. */
   addMarker(angleDeg: number): void;
@@ -38,11 +47,13 @@ export const createViewSlice: SliceOf<ViewSlice> = (set, get) => {
   return {
     view: 'circle',
     rangeDb: 40,
+    zoom: {},
     bandShown: true,
     exportOpen: false,
     markersDeg: [],
     looks: {},
     setView: (settings) => set(settings),
+    zoomTo: (zoom) => set({ zoom: { ...get().zoom, ...zoom } }),
     restyle: (id, look) => set({ looks: { ...get().looks, [id]: { ...get().looks[id], ...look } } }),
     addMarker: (angleDeg) => set({ markersDeg: [...others(angleDeg), angleDeg].slice(-MAX_MARKERS) }),
     removeMarker: (angleDeg) => set({ markersDeg: others(angleDeg) }),

@@ -3,15 +3,15 @@ import type { ImportSummary } from '../../shared/contract/imports';
 import type { OpenSession } from '../../shared/contract/state';
 import { formatList } from '../../shared/format';
 import { type BenchChoice, benchName } from '../../shared/plan/bench-schema';
-import { sameBench } from '../../shared/plan/compare';
+import { sameBench, sameDesign } from '../../shared/plan/compare';
 import type { Plan } from '../../shared/plan/schema';
 import type { SessionView } from '../../shared/session/session';
-import { FIRST_PLAN, forAnotherBench } from '../plan/draft';
+import { FIRST_PLAN, forAnotherBench, uncorrected } from '../plan/draft';
 import { fileNameOf } from '../text/wording';
 import type { Undoable } from './history';
 import { handlesOf, type ImportsSlice } from './imports-slice';
 import { type PlanSlice, selectBench } from './plan-slice';
-import { type SessionSlice, without } from './session-slice';
+import { type Overlay, type SessionSlice, without } from './session-slice';
 import { type ShellSlice, selectBusy } from './shell-slice';
 import type { SliceOf } from './slice';
 import type { Step } from './steps';
@@ -22,6 +22,8 @@ interface Workspace {
   readonly imports: readonly ImportSummary[];
   readonly exampleWanted: boolean;
   readonly current: OpenSession | undefined;
+  /** Without this, those of the same array stay. */
+  readonly overlays?: readonly Overlay[];
 }
 
 /** A bench that a file names. Nothing of it is used until the user has seen it and agreed. */
@@ -79,9 +81,12 @@ export const createWorkspaceSlice =
       if (!isFree()) return false;
       const { overlays, show, notify } = get();
       set({
+        overlays: without(overlays, workspace.current?.path).filter(({ session }) =>
+          sameDesign(session.plan, workspace.draft),
+        ),
         ...workspace,
-        overlays: without(overlays, workspace.current?.path),
         openImports: [],
+        messages: get().messages.filter(({ sessionPath }) => !sessionPath || sessionPath !== workspace.current?.path),
         benchOffer: undefined,
         typing: undefined,
       });
@@ -97,13 +102,13 @@ export const createWorkspaceSlice =
     /** Offsets and corrections come only with the bench that they were found on. */
     function replaceAndOffer(workspace: Workspace, bench: BenchChoice | undefined, step: Step, text: string): boolean {
       if (!bench || sameBench(bench, selectBench(get()))) return replace(workspace, step, text);
-      const { alignment, corrections } = workspace.draft;
+      const { name, alignment, corrections } = workspace.draft;
       if (!replace({ ...workspace, draft: forAnotherBench(workspace.draft) }, step, text)) return false;
       set({
         benchOffer: {
           bench,
           text: 'This plan names another bench.',
-          onAccepted: () => get().editPlan({ alignment, corrections }),
+          onAccepted: () => get().editPlan({ name, alignment, corrections }),
         },
       });
       return true;
@@ -117,6 +122,7 @@ export const createWorkspaceSlice =
       const examples = imports.filter(({ id }) => id.startsWith('example:'));
       void get().request('import:release', { imports: handlesOf(examples) });
       const own = imports.filter((item) => !examples.includes(item));
+      set({ importSessions: { ...get().importSessions, ...Object.fromEntries(own.map(({ id }) => [id, path])) } });
       return { draft: planOf(current.session), imports: own, exampleWanted: examples.length > 0, current };
     }
 
@@ -125,7 +131,7 @@ export const createWorkspaceSlice =
       redo: () => travel('redo'),
       newPlan() {
         const draft = { ...FIRST_PLAN, virtualInstruments: get().draft.virtualInstruments };
-        if (replace({ ...EMPTY, draft }, 'array', 'Started from the reference array.')) set({ overlays: [] });
+        replace({ ...EMPTY, draft, overlays: [] }, 'array', 'Started from the reference array.');
       },
       async openPlan(path) {
         const opened = isFree() && (await get().request('plan:open', { path }));
@@ -175,9 +181,7 @@ export const createWorkspaceSlice =
         const [{ session }, bench] = [loaded.current, selectBench(get())];
         const same = sameBench(session.bench, bench);
         replace(
-          same
-            ? loaded
-            : { ...loaded, draft: { ...loaded.draft, alignment: get().draft.alignment, corrections: undefined } },
+          same ? loaded : { ...loaded, draft: { ...uncorrected(loaded.draft), alignment: get().draft.alignment } },
           step ?? (session.status === 'complete' ? 'compare' : 'measure'),
           `Opened “${session.label.name}”.`,
           same

@@ -5,7 +5,9 @@ import type { benchRequests } from '../../../shared/contract/bench';
 import type { Handlers } from '../../../shared/contract/contract';
 import { elementCount } from '../../../shared/plan/array-schema';
 import { type BenchConfig, benchSchema } from '../../../shared/plan/bench-schema';
+import { toProblem } from '../../../shared/problem';
 import { discoverInstruments } from '../../instruments/discover';
+import { parseResource } from '../../instruments/links/resource';
 import { identifyBench } from '../../instruments/open-bench';
 import { listProfiles, readProfileFile } from '../../instruments/profiles/catalogue';
 import { testInstrument } from '../../instruments/test-instrument';
@@ -56,6 +58,14 @@ export function benchHandlers({
         }),
       ),
     'bench:discover': (request) => discoverInstruments(request),
+    'bench:resource-problem'({ resource }) {
+      try {
+        parseResource(resource.trim());
+        return null;
+      } catch (error) {
+        return toProblem(error);
+      }
+    },
     'bench:profiles': () => listProfiles([profiles]),
     'bench:add-profile': async ({ path }) => {
       const { id } = await readProfileFile(path);
