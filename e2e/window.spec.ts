@@ -6,6 +6,7 @@ import { expect, test } from './testing/app';
 import {
   button,
   curveOnceDrawn,
+  drawn,
   errorSignalDb,
   expectComplete,
   field,
@@ -59,6 +60,10 @@ test('a line is steered from broadside in typed units, read off, zoomed and undo
     await page.getByLabel('Steer the beam').check();
     await field(page, 'Azimuth (°)').fill('30');
     await expectTheory(page, steeredLine(8, (0.026 * 5.8e9) / 299_792_458, 30));
+    const { levelsDb } = await drawn(page, /^theory/);
+    const dipsDb = levelsDb.filter((levelDb, i) => levelDb < levelsDb[i - 1] && levelDb < levelsDb[i + 1]);
+    // Seven nulls in front of the line and seven behind it, wherever they fall between the samples.
+    expect(dipsDb.filter((levelDb) => levelDb < -60).length).toBeGreaterThanOrEqual(14);
     await expect(await figureOf(page, /Theory/, 'Pointing')).toHaveText('30.0°');
     await expect(await figureOf(page, /Theory/, 'Side lobe')).toHaveText('−12.8 dB');
   });
@@ -153,6 +158,10 @@ test('the plot has the room, and a corrected run’s name goes with its correcti
   await goTo(page, 'Compare');
   await expect.poll(async () => numberIn(await figureOf(page, /Measured/, 'Side lobe'))).toBeLessThan(-10.5);
   expect(await plotShare(page)).toBeGreaterThan(0.45);
+  await page.getByLabel(/^Highest side lobe|^Side lobe/).fill('-9');
+  await expect(await figureOf(page, /Measured/, 'Verdict')).toHaveText('Pass');
+  await expect(await figureOf(page, /Before correction/, 'Verdict')).toHaveText('Fail');
+  expect(new Set((await drawn(page, /^limit/)).levelsDb)).toEqual(new Set([-9]));
 
   await goTo(page, 'Array');
   await field(page, 'Elements').first().fill('8');

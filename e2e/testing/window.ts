@@ -24,18 +24,26 @@ export async function goTo(page: Page, step: (typeof STEP_NAMES)[number]): Promi
   await expect(page.getByRole('heading', { level: 1 })).toHaveText(step);
 }
 
-/** The first curve on the plot whose id matches. Empty if there is none. */
-export function plotted(page: Page, id: RegExp): Promise<Plotted> {
+/** The first curve on the plot whose id matches, as it is drawn. Empty if there is none. */
+export function drawn(page: Page, id: RegExp): Promise<Plotted> {
   return page.evaluate((pattern) => {
-    const traces = [...document.querySelectorAll<HTMLElement & { data?: PlotlyTrace[] }>('.chart')].flatMap(
-      ({ data = [] }) => data,
-    );
+    const charts = [...document.querySelectorAll<HTMLElement & { data?: PlotlyTrace[] }>('.chart')];
+    const traces = charts.flatMap(({ data = [] }) => data);
     const { theta, x, customdata = [] } = traces.find(({ meta }) => pattern.test(meta)) ?? {};
     return {
       anglesDeg: (theta ?? x ?? []).filter((_, i) => customdata[i] !== null),
       levelsDb: customdata.filter((levelDb) => levelDb !== null),
     };
   }, id);
+}
+
+/** The same without the true nulls that a model has between its samples, which lie at no round angle. */
+export async function plotted(page: Page, id: RegExp): Promise<Plotted> {
+  const { anglesDeg, levelsDb } = await drawn(page, id);
+  if (!/theory|simulated|far-field/.test(id.source)) return { anglesDeg, levelsDb };
+  const isSample = (_: number, i: number): boolean =>
+    anglesDeg[i] === Number(anglesDeg[i].toFixed(9)) && anglesDeg[i] !== anglesDeg[i - 1];
+  return { anglesDeg: anglesDeg.filter(isSample), levelsDb: levelsDb.filter(isSample) };
 }
 
 /** One of a curve's cells in the table under the plot. */

@@ -5,6 +5,7 @@ import type { StyledCurve } from '../../shared/curves/style';
 import { isRead } from '../../shared/figures/marks';
 import { degrees } from '../../shared/figures/text';
 import { shown } from '../../shared/format';
+import { hasLimits } from '../../shared/plan/limits-schema';
 import { Badge, Button, IconButton } from '../controls/blocks';
 import { Toggle } from '../controls/fields';
 import { NumberInput } from '../controls/NumberInput';
@@ -121,7 +122,8 @@ const rankOf = ({ curve, overlayOf }: SceneCurve): number => (overlayOf ? 2 : is
 export function Legend({ scene }: { scene: Scene }): ReactElement {
   const { removeMarker } = useActions();
   const markersDeg = useApp((state) => state.markersDeg);
-  const limits = scene.all.some(({ run }) => run?.complete) ? scene.plan.limits : undefined;
+  const limits =
+    scene.all.some(({ run }) => run?.complete) && hasLimits(scene.plan.limits) ? scene.plan.limits : undefined;
   return (
     <div className="legend">
       <table aria-label="Curves">

@@ -2,13 +2,12 @@ import type { Curve } from '../../shared/curves/curve';
 import { defaultStyles, type StyledCurve } from '../../shared/curves/style';
 import { type Figure, figureViewSchema } from '../../shared/figures/figure';
 import { isRead } from '../../shared/figures/marks';
-import { degrees } from '../../shared/figures/text';
-import { capitalise, formatFrequency } from '../../shared/format';
+import { formatFrequency } from '../../shared/format';
 import { describePlane } from '../../shared/patterns/describe';
 import { planeOf } from '../../shared/patterns/placement';
 import { sameCut, sameDesign } from '../../shared/plan/compare';
 import type { Plan } from '../../shared/plan/schema';
-import { ALIGNMENT_MEANINGS, describeArray } from '../../shared/session/wording';
+import { ALIGNMENT_MEANINGS, describeAim, describeArray, describeTaper } from '../../shared/session/wording';
 import { inAnglesOf, sameAxis } from '../array/angles';
 import { selectPlan } from '../store/plan-slice';
 import type { Overlay } from '../store/session-slice';
@@ -46,17 +45,8 @@ export function sceneSources(state: AppState): SceneSources {
 const cutText = ({ sweep }: Plan): string =>
   sweep.broadside ? `${sweep.cut} from broadside` : describePlane(planeOf(sweep));
 
-function taperText({ taper }: Plan): string {
-  const design = 'sideLobeDb' in taper ? ` −${Math.abs(taper.sideLobeDb)} dB` : '';
-  return `${capitalise(taper.kind)}${design} taper`;
-}
-
-function steeringText({ steering }: Plan): string {
-  if (!steering) return 'not steered';
-  const { thetaDeg, phiDeg, azimuthDeg, elevationDeg } = steering;
-  if (azimuthDeg === undefined) return `steered to θ = ${degrees(thetaDeg)}, φ = ${degrees(phiDeg)}`;
-  return `steered ${degrees(azimuthDeg)}${elevationDeg ? ` in azimuth and ${degrees(elevationDeg)} in elevation` : ''}`;
-}
+const taperText = ({ taper }: Plan): string => describeTaper(taper);
+const steeringText = ({ steering }: Plan): string => (steering ? `steered to ${describeAim(steering)}` : 'not steered');
 
 export const planText = (plan: Plan): string =>
   [
