@@ -9,8 +9,9 @@ publish: null
 files:
   - dist/**
   - src-main/assets/**
-  - docs/**
-# Workers, native modules, fonts and the manual are all opened by path, some by other programs.
+  # Only the command uses these.
+  - '!dist/*.cache'
+# Workers, native modules and fonts are all opened by path.
 asar: false
 # serialport and koffi ship Node-API binaries, which every Electron loads as they are.
 npmRebuild: false

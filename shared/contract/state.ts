@@ -73,6 +73,7 @@ export type MenuCommand =
   | 'stop'
   | 'rf-off'
   | 'toggle-theme'
+  | 'help'
   | `show-${'array' | 'simulation' | 'bench' | 'check' | 'align' | 'measure' | 'compare' | 'library'}`;
 
 export type LabEvent =

@@ -6,6 +6,7 @@ import { BenchOfferCard } from '../bench/BenchOfferCard';
 import { BenchStep } from '../bench/BenchStep';
 import { KINDS, type StepPanels } from '../bench/kinds';
 import { CompareStep } from '../compare/CompareStep';
+import { HelpPanel } from '../help/HelpPanel';
 import { LibraryStep } from '../library/LibraryStep';
 import { MeasureStep } from '../measure/MeasureStep';
 import { kindOfWiring } from '../plan/bench-drafts';
@@ -76,6 +77,7 @@ export function App(): ReactElement {
               </Guard>
             </Panel>
           </Group>
+          <HelpPanel />
         </main>
         <StatusBar />
         <FigureExport />

@@ -1,4 +1,4 @@
-import { Moon, Redo2, Sun, Undo2 } from 'lucide-react';
+import { CircleHelp, Moon, Redo2, Sun, Undo2 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { useStore } from 'zustand';
 import { KINDS } from '../bench/kinds';
@@ -36,7 +36,7 @@ function FirstQuestion(): ReactElement {
 }
 
 export function TopBar(): ReactElement {
-  const { toggleTheme, undo, redo } = useActions();
+  const { setView, toggleTheme, undo, redo } = useActions();
   const { temporal } = useAppStore();
   const dark = useApp(({ theme }) => theme === 'dark');
   const busy = useApp(selectBusy);
@@ -49,6 +49,7 @@ export function TopBar(): ReactElement {
       <IconButton icon={Undo2} label="Undo the last edit" disabled={busy || !canUndo} onClick={undo} />
       <IconButton icon={Redo2} label="Redo" disabled={busy || !canRedo} onClick={redo} />
       <IconButton icon={dark ? Sun : Moon} label={dark ? 'Light theme' : 'Dark theme'} onClick={toggleTheme} />
+      <IconButton icon={CircleHelp} label="Help (F1)" onClick={() => setView({ helpOpen: true })} />
     </header>
   );
 }

@@ -49,6 +49,8 @@ export async function runCommand(store: AppStore, command: MenuCommand): Promise
       return state.stop();
     case 'rf-off':
       return state.rfOff();
+    case 'help':
+      return state.setView({ helpOpen: true });
     case 'toggle-theme':
       return state.toggleTheme();
     default:

@@ -29,6 +29,10 @@ const SHORTCUTS: Shortcuts = {
 
 export function listenForShortcuts(onCommand: (command: MenuCommand) => unknown, hasMenu: boolean): void {
   window.addEventListener('keydown', (event) => {
+    if (event.key === 'F1') {
+      event.preventDefault();
+      onCommand('help');
+    }
     // Ctrl with Alt is how some keyboards type their symbols.
     if ((event.ctrlKey || event.metaKey) === event.altKey) return;
     const command = (hasMenu ? UNDO : SHORTCUTS)[`${event.shiftKey ? 'shift+' : ''}${event.key.toLowerCase()}`];

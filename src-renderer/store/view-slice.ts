@@ -26,6 +26,7 @@ interface ViewSettings {
   /** The ids of the two curves being compared, where the user has chosen them. */
   readonly pair?: readonly [string, string];
   readonly exportOpen: boolean;
+  readonly helpOpen?: boolean;
   /** What the export dialog shows in place of the plot. */
   readonly paperFigure?: Figure;
 }

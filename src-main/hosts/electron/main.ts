@@ -5,7 +5,7 @@ import { app, type BrowserWindow, dialog, Menu, shell } from 'electron';
 import { problemText, toProblem } from '../../../shared/problem';
 import { createLab } from '../../lab/lab';
 import { APP_NAME, findDataFolder } from '../../support/data-folder';
-import { assetPath, packageRoot } from '../../support/paths';
+import { assetPath } from '../../support/paths';
 import { appVersion } from '../../support/version';
 import { WATCHABLE_TIMING } from '../../virtual-chamber/chamber';
 import { Outbox } from '../page/outbox';
@@ -49,7 +49,6 @@ function openWindow(dataFolder: string, outbox: Outbox, windowState: WindowState
     },
     openFile: (path) => outbox.post({ type: 'open-file', path }),
     clearRecent: () => recent.clear(),
-    showManual: () => void shell.openPath(join(packageRoot, 'docs')),
     showDataFolder: () => void shell.openPath(dataFolder),
   };
   lab.subscribe((event) => outbox.post(event));

@@ -20,6 +20,7 @@ const COMMANDS: Readonly<Record<MenuCommand, readonly [string, string]>> = {
   stop: ['Stop', 'CmdOrCtrl+.'],
   'rf-off': ['RF Off', 'CmdOrCtrl+Shift+X'],
   'toggle-theme': ['Switch Light or Dark', 'CmdOrCtrl+Shift+L'],
+  help: ['Manual', 'F1'],
   'show-array': ['Array', 'CmdOrCtrl+1'],
   'show-simulation': ['Simulation', 'CmdOrCtrl+2'],
   'show-bench': ['Bench', 'CmdOrCtrl+3'],
@@ -35,7 +36,6 @@ export interface MenuActions {
   command(command: MenuCommand): void;
   openFile(path: string): void;
   clearRecent(): void;
-  showManual(): void;
   showDataFolder(): void;
 }
 
@@ -72,7 +72,7 @@ export function menuTemplate(recent: readonly string[], actions: MenuActions): I
   const edit = [...commands('undo', 'redo'), LINE, ...roles('cut', 'copy', 'paste', 'selectAll'), LINE];
   const view = roles('zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen', 'reload');
   const help = [
-    { label: 'Manual', accelerator: 'F1', click: actions.showManual },
+    ...commands('help'),
     { label: 'Show Data Folder', click: actions.showDataFolder },
     ...(onMac ? [] : roles('about')),
   ];
