@@ -10,7 +10,7 @@ files:
   - dist/**
   - src-main/assets/**
   # Only the command uses these.
-  - '!dist/*.cache'
+  - "!dist/*.cache"
 # Workers, native modules and fonts are all opened by path.
 asar: false
 # serialport and koffi ship Node-API binaries, which every Electron loads as they are.
