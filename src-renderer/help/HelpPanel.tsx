@@ -70,7 +70,10 @@ export function HelpPanel(): ReactElement | null {
       .then((response) => response.json())
       .then(setManual, (error: unknown) => {
         setView({ helpOpen: false });
-        report({ problem: `The manual could not be opened: ${toProblem(error).problem}` });
+        report({
+          problem: `The manual could not be opened: ${toProblem(error).problem}`,
+          remedy: 'Install the app again.',
+        });
       });
     const opener = document.activeElement;
     return () => void (opener instanceof HTMLElement && opener.focus());
