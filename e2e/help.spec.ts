@@ -12,7 +12,7 @@ test('F1 opens the manual at the current step, with its pictures and links', asy
   await expect(button(page, 'RF off')).toBeInViewport();
   await page.screenshot({ path: testInfo.outputPath('step.png') });
 
-  await goTo(page, 'Align');
+  await button(page.getByRole('navigation'), 'Align').click();
   await expect(help.getByRole('heading', { level: 1 })).toHaveText('With generators');
   await expect(help.getByRole('heading', { name: /Align$/ })).toBeInViewport();
 
