@@ -109,7 +109,7 @@ test('the level limit holds for the bench’s level, for the analyzer’s own, a
 });
 
 test('a band that the model cannot sweep is refused, and a correction that it costs is reported and put back', async () => {
-  const { chamber, open, found } = await analyzerChamber({ analyzerSettings: { own: { interpolates: false } } });
+  const { chamber, open, found } = await analyzerChamber({ analyzerSettings: { own: { interpolation: false } } });
   const { bench, start } = await open();
   expect((await start({ ...BAND, toHz: 4e9 })).warnings).toEqual([expect.stringMatching(/correction from on to off/)]);
   await expect(start({ ...BAND, toHz: 2e12 })).rejects.toThrow(/2.*Hz is outside its range/);
