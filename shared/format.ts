@@ -37,5 +37,5 @@ export const capitalise = (text: string): string => text.charAt(0).toUpperCase()
 export function formatInterval(intervalDb?: readonly [number, number] | null, unit = ''): string {
   const [lowDb, highDb] = intervalDb ?? [0, 0];
   if (lowDb >= highDb) return '';
-  return `${lowDb <= -100 ? 'below' : `${formatNumber(lowDb)} to`} ${formatNumber(highDb)}${unit}`;
+  return `${lowDb === -100 ? 'below' : `${formatNumber(lowDb)} to`} ${formatNumber(highDb)}${unit}`;
 }

@@ -29,5 +29,3 @@ export const figureSchema = z.object({
 
 export type Figure = z.infer<typeof figureSchema>;
 export type FigureView = z.infer<typeof figureViewSchema>;
-/** A figure once its preset has been applied. */
-export type DrawnFigure = Figure & { readonly monochrome?: boolean };

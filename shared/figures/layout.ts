@@ -1,7 +1,7 @@
 import { LabError } from '../problem';
 import type { Lettering } from './axes';
 import { type Block, beside, type Drawing, gap, INK, moved, QUIET_INK, stacked } from './drawing';
-import type { DrawnFigure, Figure } from './figure';
+import type { Figure } from './figure';
 import { drawLegend } from './legend';
 import { withoutHiddenBands } from './level-scale';
 import { markMeanings } from './marks';
@@ -78,12 +78,6 @@ function checkAxes({ view, zoom, rangeDb, topDb = 0, scale }: Figure): void {
   if (scale !== 'linear' && topDb <= -rangeDb) throw new LabError('The top of the level axis must lie above its foot.');
 }
 
-const inMonochrome = (figure: Figure): DrawnFigure => ({
-  ...figure,
-  curves: inBlackAndWhite(figure.curves),
-  monochrome: true,
-});
-
 /** A size that was asked for is kept exactly or refused; text never shrinks, and a preset's own height may grow. */
 export function layOutFigure(given: Figure, options: Omit<FigureOptions, 'format'>, measure: TextWidth): Drawing {
   const preset = presetOf(options);
@@ -91,7 +85,7 @@ export function layOutFigure(given: Figure, options: Omit<FigureOptions, 'format
   const { textPt: sizePt = preset.textPt, monochrome = preset.monochrome } = options;
   const { widthMm = preset.widthMm, heightMm = aspect && aspect * widthMm, showTitle = preset.showTitle } = options;
   checkAxes(given);
-  const figure = withoutHiddenBands(monochrome ? inMonochrome(given) : given);
+  const figure = withoutHiddenBands(monochrome ? { ...given, curves: inBlackAndWhite(given.curves) } : given);
   const [lettering, ink, marginPt] = [{ sizePt, measure }, monochrome ? INK : QUIET_INK, MARGIN_EM * sizePt];
   const tooSmall = (side: string, leastPt: number): LabError =>
     new LabError(

@@ -6,7 +6,7 @@ import { maxOf, sum } from '../math/statistics';
 import type { Limits } from '../plan/limits-schema';
 import { edgePaint, type Lettering } from './axes';
 import { type Block, beside, boxData, gap, line, lineData, moved, path, type Shape, stacked } from './drawing';
-import type { DrawnFigure, Figure } from './figure';
+import type { Figure } from './figure';
 import { levelScale } from './level-scale';
 import { limitLines } from './limit-lines';
 import { markedLabel } from './marks';
@@ -44,7 +44,7 @@ function curveKey(curve: StyledCurve, sizePt: number): Key {
   return { text, swatch: spotMarks([[(SWATCH_EM * sizePt) / 2, middleY(sizePt)]], curve.colour, sizePt) };
 }
 
-function limitKeys(figure: DrawnFigure, sizePt: number): Key[] {
+function limitKeys(figure: Figure, sizePt: number): Key[] {
   const { shows } = levelScale(figure);
   const { sideLobeDb, mask } = figure.limits ?? {};
   const isDrawn = (limits: Limits): boolean => limitLines(limits, spanOf(figure)).some(({ maxDb }) => shows(maxDb));
@@ -59,7 +59,7 @@ function limitKeys(figure: DrawnFigure, sizePt: number): Key[] {
       [0, y],
       [SWATCH_EM * sizePt, y],
     ]) + hatches.join('');
-  return [{ text: capitalise(formatList(names)), swatch: path(d, limitPaint(sizePt, figure.monochrome)) }];
+  return [{ text: capitalise(formatList(names)), swatch: path(d, limitPaint(sizePt)) }];
 }
 
 function symbolKeys(curves: readonly StyledCurve[], sizePt: number): Key[] {
@@ -144,7 +144,7 @@ function markerTables({ curves, markersDeg }: Figure, widthPt: number, lettering
   });
 }
 
-export function drawLegend(figure: DrawnFigure, widthPt: number, lettering: Lettering): Block {
+export function drawLegend(figure: Figure, widthPt: number, lettering: Lettering): Block {
   const symbols = [...symbolKeys(figure.curves, lettering.sizePt), ...limitKeys(figure, lettering.sizePt)];
   if (figure.markersDeg.length > 0) {
     return stacked([...markerTables(figure, widthPt, lettering), keyColumns(symbols, widthPt, lettering)]);

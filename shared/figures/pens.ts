@@ -1,5 +1,5 @@
 import type { CurveStyle, Dash, StyledCurve } from '../curves/style';
-import { circleData, INK, lineData, PAPER, type Paint, type PathShape, type Point, path } from './drawing';
+import { circleData, INK, lineData, PAPER, type Paint, type PathShape, type Point, path, QUIET_INK } from './drawing';
 
 /** In line widths. */
 const DASHES: Readonly<Record<Dash, readonly number[] | undefined>> = {
@@ -12,7 +12,6 @@ const DASHES: Readonly<Record<Dash, readonly number[] | undefined>> = {
 };
 const GREYS = [INK, '#808080', '#b0b0b0'];
 const SPOT_RADIUS_EM = 0.27;
-const LIMIT_RED = '#c4161c';
 
 type LineSymbol = NonNullable<CurveStyle['symbol']>;
 
@@ -59,9 +58,9 @@ export function symbolMarks(points: readonly Point[], { colour, symbol }: CurveS
   return path(points.map(outline).join(''), { stroke: colour, widthPt: 0.07 * sizePt, fill: PAPER });
 }
 
-export const limitPaint = (sizePt: number, monochrome = false): Paint => ({
-  stroke: monochrome ? GREYS[1] : LIMIT_RED,
-  widthPt: 0.09 * sizePt,
+export const limitPaint = (sizePt: number): Paint => ({
+  stroke: QUIET_INK,
+  widthPt: 0.075 * sizePt,
 });
 
 /** Short strokes that lean from a limit's line into the side which the curve must keep out of. */

@@ -4,7 +4,7 @@ import type { StyledCurve } from '../curves/style';
 import { range } from '../math/range';
 import { type Axis, type Frame, type Lettering, rectangularFrame } from './axes';
 import { type Block, lineData, PAPER, type Point, path, type Shape } from './drawing';
-import type { DrawnFigure } from './figure';
+import type { Figure } from './figure';
 import { type LevelScale, levelScale } from './level-scale';
 import { limitLines } from './limit-lines';
 import { angleTitle, runsFromTop } from './marks';
@@ -99,9 +99,9 @@ function markerDots(canvas: Canvas, curve: StyledCurve, markersDeg: readonly num
   return dots(singlePoints(canvas, samples), 0.22 * canvas.sizePt, paint);
 }
 
-function limitShapes(canvas: Canvas, figure: DrawnFigure, { shows }: LevelScale): Shape[] {
+function limitShapes(canvas: Canvas, figure: Figure, { shows }: LevelScale): Shape[] {
   const { place, sizePt, span } = canvas;
-  const paint = limitPaint(sizePt, figure.monochrome);
+  const paint = limitPaint(sizePt);
   return limitLines(figure.limits ?? {}, span)
     .filter(({ maxDb }) => shows(maxDb))
     .flatMap(({ fromDeg, toDeg, maxDb }) => {
@@ -116,7 +116,7 @@ function limitShapes(canvas: Canvas, figure: DrawnFigure, { shows }: LevelScale)
 }
 
 function frameOf(
-  figure: DrawnFigure,
+  figure: Figure,
   span: Span,
   level: Axis,
   box: { widthPt: number; heightPt: number },
@@ -141,7 +141,7 @@ function frameOf(
 }
 
 /** The grid and the curves, no larger than the box. Levels below the range rest on the centre or the foot. */
-export function drawPlot(figure: DrawnFigure, box: { widthPt: number; heightPt: number }, lettering: Lettering): Block {
+export function drawPlot(figure: Figure, box: { widthPt: number; heightPt: number }, lettering: Lettering): Block {
   const span = spanOf(figure);
   const scale = levelScale(figure);
   const frame = frameOf(figure, span, scale.axis, box, lettering);

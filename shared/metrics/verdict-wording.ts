@@ -1,6 +1,5 @@
 import { formatInterval, formatNumber, shown } from '../format';
 import type { Verdict } from '../plan/limits-schema';
-import type { Estimate } from './beam';
 import type { Judgement, LimitResult } from './verdict';
 
 export const VERDICT_NAMES: Readonly<Record<Verdict, string>> = { pass: 'Pass', fail: 'Fail', undecided: 'Undecided' };
@@ -20,19 +19,8 @@ export const foundText = (result: LimitResult): string => shown(result.value, 2,
 export function intervalText(result: LimitResult): string {
   if (!result.interval) return '';
   const [low, high] = result.interval;
-  // Only a level can reach the floor.
-  if (result.min === undefined && low <= -100) return formatInterval(result.interval, unitOf(result));
+  if (low === -100) return formatInterval(result.interval, unitOf(result));
   return `${formatNumber(low, 2)} to ${formatNumber(high, 2)}${unitOf(result)}`;
-}
-
-/** "12.8 (12.6 to 13.0)" */
-export function estimateText(estimate: Estimate | null): string {
-  const [low, high] = estimate?.interval ?? [];
-  const from = estimate && low !== undefined && high !== undefined && low < high;
-  const interval = from
-    ? ` (${low <= -100 && estimate.value < 0 && high < 0 ? 'below' : `${formatNumber(low, 2)} to`} ${formatNumber(high, 2)})`
-    : '';
-  return shown(estimate?.value, 2) + interval;
 }
 
 /** "2 of 5 limits are not met." */

@@ -126,10 +126,12 @@ export function withRecords(session: Session, records: readonly SessionRecord[])
   const { status, label, problem } = all('status').at(-1) ?? session;
   const band = withBandRecords(session.band, session.plan, records);
   const gate = all('gate').at(-1)?.gate;
+  const { limits, report } = all('status').at(-1) ?? {};
+  const revised = { ...(gate && { gate }), ...(limits && { limits }), ...(report && { report }) };
   return {
     ...session,
     ...(band && { band, fromResponses: band.selectedBy !== undefined }),
-    ...(gate && { plan: { ...session.plan, gate } }),
+    ...(Object.keys(revised).length > 0 && { plan: { ...session.plan, ...revised } }),
     status,
     label,
     problem,

@@ -43,7 +43,7 @@ export function elementSection(set: Typesetter, session: Session, { diagnosis }:
   const reference = diagnosis.elements.findIndex((element) => element !== null) + 1;
   return [
     ...heading,
-    ...set.paragraph(diagnosis.sentences.join('\n')),
+    ...keptTogether(set.paragraph(diagnosis.sentences.join('\n'))),
     ...set.lead(
       `The table is relative to element ${reference}, ± one standard ` +
         'deviation, and a positive phase leads. A star marks an element whose error stands out of the noise. The residual phase is what remains once the mean and any linear phase gradient are removed. ' +

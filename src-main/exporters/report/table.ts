@@ -5,7 +5,7 @@ import { maxOf, sum } from '../../../shared/math/statistics';
 import { COLUMN_PT, keptTogether, type Piece } from './flow';
 
 const SIZE_PT = 8.5;
-const GUTTER_PT = 12;
+const GUTTER_PT = 9;
 const PADDING_PT = 2.2;
 /** A table this short is never split between pages. */
 const SHORT_ROWS = 10;

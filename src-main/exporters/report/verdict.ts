@@ -1,7 +1,8 @@
 import { markedLabel } from '../../../shared/figures/marks';
+import { formatInterval, shown } from '../../../shared/format';
+import type { Estimate } from '../../../shared/metrics/beam';
 import {
   allowedText,
-  estimateText,
   foundText,
   intervalText,
   VERDICT_NAMES,
@@ -32,12 +33,15 @@ export function limitTable(set: Typesetter, { judgement }: SessionSummary): Piec
   ];
 }
 
+function estimateText(estimate: Estimate | null): string {
+  const interval = formatInterval(estimate?.interval);
+  return shown(estimate?.value) + (interval && `\n(${interval})`);
+}
+
 export function beamTable(set: Typesetter, { lobes }: SessionSummary): Piece[] {
   const rows = lobes.map(({ curve, beam }) => [
     markedLabel(curve),
-    ...[beam.pointingDeg, beam.widthDeg, beam.sideLobeDb, beam.directivityDbi].map((estimate) =>
-      estimateText(estimate).replace(' (', '\n('),
-    ),
+    ...[beam.pointingDeg, beam.widthDeg, beam.sideLobeDb, beam.directivityDbi].map(estimateText),
   ]);
   const header = ['Curve', 'Pointing (°)', 'Half-power\nwidth (°)', 'Highest side\nlobe (dB)', 'Directivity\n(dBi)'];
   return [
