@@ -1,20 +1,19 @@
-import { formatFrequency } from '../format';
 import type { Session } from '../session/session';
 import { nearestIndex, planAt } from './frequencies';
-import { bandResponsesOf, isInGateEdge, responsesAt } from './responses';
+import { bandResponsesOf, responsesAt, warningsAt } from './responses';
 
 /**
  * The session as if it had been measured at the nearest frequency that was read, so that every curve and figure follows.
  * To move on to another frequency without working through the band again, pass the result for the default frequency.
  */
-export function sessionAt(session: Session, frequencyHz = session.plan.frequencyHz): Session {
+export function sessionAt(session: Session, frequencyHz?: number): Session {
   const bandResponses = session.bandResponses ?? bandResponsesOf(session);
   if (!bandResponses) return session;
-  const { plan, band, responses, spotCheck } = session;
+  const { band, responses, spotCheck } = session;
   const { frequenciesHz, delays } = bandResponses;
-  const k = nearestIndex(frequenciesHz, frequencyHz);
+  const k = nearestIndex(frequenciesHz, frequencyHz ?? bandResponses.plan.frequencyHz);
   const solved = band?.selectedBy ? undefined : responses;
-  if (solved && (k === nearestIndex(frequenciesHz, plan.frequencyHz) || spotCheck?.agrees === false)) {
+  if (solved && (k === nearestIndex(frequenciesHz, bandResponses.plan.frequencyHz) || spotCheck?.agrees === false)) {
     const elements = solved.elements.map((element, n) => element && { ...element, ...delays[n] });
     return { ...session, bandResponses, responses: { ...solved, elements } };
   }
@@ -22,7 +21,14 @@ export function sessionAt(session: Session, frequencyHz = session.plan.frequency
   return {
     ...session,
     bandResponses,
-    plan: planAt(plan, frequenciesHz[k]),
+    plan: planAt(
+      {
+        ...session.plan,
+        frequencyHz: bandResponses.plan.frequencyHz,
+        designFrequencyHz: bandResponses.plan.designFrequencyHz,
+      },
+      frequenciesHz[k],
+    ),
     responses: responsesAt(bandResponses, k, solved),
     fromResponses: true,
     points: [],
@@ -32,9 +38,5 @@ export function sessionAt(session: Session, frequencyHz = session.plan.frequency
 }
 
 /** What to know of the band, and of the frequency that the session is seen at. */
-export function bandWarnings({ bandResponses: band, plan }: Session): string[] {
-  if (!band) return [];
-  const inEdge = isInGateEdge(band, nearestIndex(band.frequenciesHz, plan.frequencyHz));
-  const edge = `${formatFrequency(plan.frequencyHz)} is near an end of the band, where the gate distorts and leaves some of an echo.`;
-  return inEdge ? [...band.warnings, edge] : [...band.warnings];
-}
+export const bandWarnings = ({ bandResponses, plan }: Session): string[] =>
+  bandResponses ? warningsAt(bandResponses, plan.frequencyHz) : [];

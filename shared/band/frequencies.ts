@@ -1,8 +1,13 @@
 import { formatFrequency } from '../format';
+import { range } from '../math/range';
 import type { Plan } from '../plan/schema';
+import { LabError } from '../problem';
 
 /** An analyzer rounds its frequencies, so steps count as even within this share of one. */
 const UNEVEN_SHARE = 0.01;
+
+/** Reading a frequency further than this share from the one wanted is warned of. */
+const NOTABLE_DETUNING = 0.001;
 
 export function nearestIndex(frequenciesHz: ArrayLike<number>, wantedHz: number): number {
   let best = 0;
@@ -38,4 +43,24 @@ export function describeFrequencies(frequenciesHz: ArrayLike<number>): string {
   const { length } = frequenciesHz;
   const [from, to] = [frequenciesHz[0], frequenciesHz[length - 1]].map(formatFrequency);
   return length > 1 ? `${from} to ${to} in ${length} points` : from;
+}
+
+/** At most that many of `count` indexes, evenly spread and with both ends. */
+export function thinned(count: number, most: number): number[] {
+  const kept = Math.min(count, most);
+  return range(kept).map((i) => Math.round((i * (count - 1)) / Math.max(1, kept - 1)));
+}
+
+export function describeDetuning(wantedHz: number, readHz: number): string | undefined {
+  if (Math.abs(readHz / wantedHz - 1) <= NOTABLE_DETUNING) return undefined;
+  return `The frequency nearest to ${formatFrequency(wantedHz)} that was read is ${formatFrequency(readHz)}.`;
+}
+
+export function assertBandCovers({ band, frequencyHz }: Plan): void {
+  if (!band || (band.fromHz <= frequencyHz && frequencyHz <= band.toHz)) return;
+  const [from, to, own] = [band.fromHz, band.toHz, frequencyHz].map(formatFrequency);
+  throw new LabError(
+    `The band, ${from} to ${to}, misses the plan’s frequency of ${own}.`,
+    'Change the band or the frequency.',
+  );
 }

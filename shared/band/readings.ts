@@ -13,19 +13,6 @@ export interface BandReadings {
   readonly switchPaths?: readonly (Spectrum | null)[];
 }
 
-/** The same without the data, for the window. */
-export interface BandView {
-  readonly frequenciesHz: readonly number[];
-  readonly selectedBy?: SelectedBy;
-  readonly elementsRead: number;
-}
-
-export const bandView = ({ frequenciesHz, selectedBy, elements }: BandReadings): BandView => ({
-  frequenciesHz: Array.from(frequenciesHz),
-  selectedBy,
-  elementsRead: elements.filter((spectrum) => spectrum !== null).length,
-});
-
 const spectrumOf = ({ spectrum, powerDbm, receivedPhaseDeg = 0 }: ReadingRecord): Spectrum => ({
   powersDbm: spectrum?.powersDbm ?? Float32Array.of(powerDbm),
   phasesDeg: spectrum?.phasesDeg ?? Float32Array.of(receivedPhaseDeg),

@@ -8,14 +8,11 @@ import { NEPER_PER_DB } from '../session/band';
 import type { Responses } from '../session/records';
 import { analyseBand, type BandAnalysis, timeDomainOf } from './analysis';
 import { fitDelay, roughDelayS } from './delay';
-import { nearestIndex, spanHz } from './frequencies';
+import { describeDetuning, nearestIndex, spanHz } from './frequencies';
 import { edgeHz } from './gate';
 import type { BandReadings } from './readings';
 import { peakIndex } from './time-domain';
 import { powerAt, type Trace, timesConjugate, valueAt } from './trace';
-
-/** Reading a frequency further than this share from the plan's is warned of. */
-const NOTABLE_DETUNING = 0.001;
 
 export interface Delay {
   /** Positive if later than the first element. */
@@ -24,6 +21,8 @@ export interface Delay {
 }
 
 export interface BandResponses extends Omit<BandAnalysis, 'ungated'> {
+  /** As it was measured, whatever frequency the session is seen at. */
+  readonly plan: Plan;
   /** What the alignment and any corrections do to each element, at every frequency alike. */
   readonly weights: readonly Complex[];
   /** Null where an element is dead or not driven, or the band is one point. */
@@ -90,11 +89,11 @@ export function bandResponsesOf(session: BandSession): BandResponses | undefined
   if (!analysis) return undefined;
   const { ungated: _ungated, ...kept } = analysis;
   const readHz = analysis.frequenciesHz[nearestIndex(analysis.frequenciesHz, plan.frequencyHz)];
-  const detuned = Math.abs(readHz / plan.frequencyHz - 1) > NOTABLE_DETUNING;
-  const detuning = `The frequency nearest to ${formatFrequency(plan.frequencyHz)} that was read is ${formatFrequency(readHz)}.`;
+  const detuning = describeDetuning(plan.frequencyHz, readHz);
   return {
     ...kept,
-    warnings: detuned ? [...kept.warnings, detuning] : kept.warnings,
+    plan,
+    warnings: detuning ? [...kept.warnings, detuning] : kept.warnings,
     weights: weightsOf(session, analysis),
     delays: delaysOf(analysis),
   };
@@ -137,4 +136,9 @@ export function responsesAt(band: BandResponses, k: number, solved?: Responses):
     referenceDbm: powerToDb(powerAt(elements[first]?.trace ?? Float64Array.of(1, 0), k)),
     noiseDb: fieldToDb(1 + noiseRad[first]),
   };
+}
+
+export function warningsAt(band: BandResponses, frequencyHz: number): string[] {
+  const edge = `${formatFrequency(frequencyHz)} is near an end of the band, where the gate distorts and leaves some of an echo.`;
+  return [...band.warnings, ...(isInGateEdge(band, nearestIndex(band.frequenciesHz, frequencyHz)) ? [edge] : [])];
 }

@@ -12,6 +12,8 @@ export const valueAt = (trace: Trace, k: number): Complex => ({ re: trace[2 * k]
 
 export const powerAt = (trace: Trace, k: number): number => trace[2 * k] ** 2 + trace[2 * k + 1] ** 2;
 
+export const levelDbAt = (trace: Trace, k: number): number => Math.max(NOTHING_DB, powerToDb(powerAt(trace, k)));
+
 export function traceFrom(count: number, value: (k: number) => Complex): Trace {
   const trace = new Float64Array(2 * count);
   for (let k = 0; k < count; k++) {
@@ -33,7 +35,7 @@ export function traceOf({ powersDbm, phasesDeg }: { [Part in keyof Spectrum]: Ar
 }
 
 export const spectrumOf = (trace: Trace): Spectrum => ({
-  powersDbm: new Float32Array(trace.length / 2).map((_, k) => Math.max(NOTHING_DB, powerToDb(powerAt(trace, k)))),
+  powersDbm: new Float32Array(trace.length / 2).map((_, k) => levelDbAt(trace, k)),
   phasesDeg: new Float32Array(trace.length / 2).map((_, k) => radToDeg(Math.atan2(trace[2 * k + 1], trace[2 * k]))),
 });
 

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import type { Problem } from '../problem';
+import { type BandReplies, bandRequests } from './band';
 import { type BenchReplies, benchRequests } from './bench';
 import { type CurveReplies, curveRequests } from './curves';
 import { type ExportReplies, exportRequests } from './exports';
@@ -14,6 +15,7 @@ export const requests = {
   ...workspaceRequests,
   ...importRequests,
   ...curveRequests,
+  ...bandRequests,
   ...benchRequests,
   ...runRequests,
   ...libraryRequests,
@@ -24,6 +26,7 @@ export interface Replies
   extends WorkspaceReplies,
     ImportReplies,
     CurveReplies,
+    BandReplies,
     BenchReplies,
     RunReplies,
     LibraryReplies,

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { chartSchema } from '../figures/chart';
 import { type Figure, figureSchema } from '../figures/figure';
 import { figureOptionsSchema } from '../figures/options';
 import { reportDetailsSchema } from '../plan/limits-schema';
@@ -6,7 +7,7 @@ import { planSchema } from '../plan/schema';
 import { handles } from './imports';
 import { path, type Saved } from './workspace';
 
-const withOptions = z.strictObject({ figure: figureSchema, options: figureOptionsSchema });
+const withOptions = z.strictObject({ figure: z.union([figureSchema, chartSchema]), options: figureOptionsSchema });
 
 export const exportRequests = {
   'export:preview': withOptions,

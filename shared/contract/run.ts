@@ -44,8 +44,11 @@ export const runRequests = {
   'run:pause': nothing,
   'run:continue': nothing,
   'run:stop': nothing,
-  /** The prompt has been carried out. On the virtual bench, this moves the cables. `cannot` ends the run. */
-  'run:answer': z.strictObject({ cannot: z.object({ problem: z.string(), remedy: z.string() }).optional() }),
+  /** The prompt has been carried out. On the virtual bench, this moves the cables. `cannot` ends the run, and `redo` asks for an earlier element instead. */
+  'run:answer': z.strictObject({
+    cannot: z.object({ problem: z.string(), remedy: z.string() }).optional(),
+    redo: z.int().min(1).optional(),
+  }),
 };
 
 /** Null where the engineer stopped it. */

@@ -12,6 +12,25 @@ export interface Prompt {
   /** From 1. */
   readonly step: number;
   readonly steps: number;
+  /** Why it is asked for again. */
+  readonly warning?: string;
+  /** The elements, from 1, that have been read and can be redone. */
+  readonly done?: readonly number[];
+}
+
+export interface Answer {
+  /** Not done: go back to this element first. */
+  readonly redo?: number;
+}
+
+/** What a network analyzer reads while its cable is being moved. */
+export interface LiveTrace {
+  readonly frequenciesHz: readonly number[];
+  readonly levelsDb: readonly number[];
+  /** Of the element that the cable was on. */
+  readonly previousDb?: readonly number[];
+  /** Why this may not be the element that is asked for. */
+  readonly doubt?: string;
 }
 
 export interface Progress {
@@ -27,6 +46,7 @@ export interface Activity {
   readonly kind: 'identify' | 'test' | 'check' | 'align' | 'lead-lag' | 'measure' | 'rf-off';
   readonly progress?: Progress;
   readonly prompt?: Prompt;
+  readonly trace?: LiveTrace;
   readonly paused: boolean;
   /** The session being written. */
   readonly session?: { readonly id: string; readonly path: string };

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { type CurveKind, curveSchema } from './curve';
 
-const dashSchema = z.enum(['solid', 'dash', 'dot', 'dashdot', 'longdash', 'longdashdot']);
+export const dashSchema = z.enum(['solid', 'dash', 'dot', 'dashdot', 'longdash', 'longdashdot']);
 
 const curveStyleSchema = z.object({
   colour: z.string().regex(/^#[0-9a-f]{6}$/i),

@@ -1,5 +1,7 @@
 import { LabError } from '../problem';
 import type { Lettering } from './axes';
+import type { Chart } from './chart';
+import { drawChart } from './draw-chart';
 import { type Block, beside, type Drawing, gap, INK, moved, QUIET_INK, stacked } from './drawing';
 import type { Figure } from './figure';
 import { drawLegend } from './legend';
@@ -15,7 +17,12 @@ const LEAST_PLOT_EM = { width: 20, height: 13 };
 /** Keeps a circle from filling a whole page. */
 const TALLEST_PLOT_EM = 32;
 
-function heading({ title, subtitle }: Figure, widthPt: number, { sizePt, measure }: Lettering, colour: string): Block {
+function heading(
+  { title, subtitle }: Figure | Chart,
+  widthPt: number,
+  { sizePt, measure }: Lettering,
+  colour: string,
+): Block {
   const lines = [
     ...(title ? textLines(title, widthPt, { sizePt: 1.2 * sizePt, bold: true }, measure, 'middle') : []),
     ...(subtitle ? textLines(subtitle, widthPt, { sizePt, colour }, measure, 'middle') : []),
@@ -79,13 +86,15 @@ function checkAxes({ view, zoom, rangeDb, topDb = 0, scale }: Figure): void {
 }
 
 /** A size that was asked for is kept exactly or refused; text never shrinks, and a preset's own height may grow. */
-export function layOutFigure(given: Figure, options: Omit<FigureOptions, 'format'>, measure: TextWidth): Drawing {
+export function layOutFigure(
+  given: Figure | Chart,
+  options: Omit<FigureOptions, 'format'>,
+  measure: TextWidth,
+): Drawing {
   const preset = presetOf(options);
   const { aspect } = preset;
   const { textPt: sizePt = preset.textPt, monochrome = preset.monochrome } = options;
   const { widthMm = preset.widthMm, heightMm = aspect && aspect * widthMm, showTitle = preset.showTitle } = options;
-  checkAxes(given);
-  const figure = withoutHiddenBands(monochrome ? { ...given, curves: inBlackAndWhite(given.curves) } : given);
   const [lettering, ink, marginPt] = [{ sizePt, measure }, monochrome ? INK : QUIET_INK, MARGIN_EM * sizePt];
   const tooSmall = (side: string, leastPt: number): LabError =>
     new LabError(
@@ -96,9 +105,21 @@ export function layOutFigure(given: Figure, options: Omit<FigureOptions, 'format
   const widthPt = widthMm * PT_PER_MM;
   const innerPt = widthPt - 2 * marginPt;
   if (innerPt < LEAST_PLOT_EM.width * sizePt) throw tooSmall('width', LEAST_PLOT_EM.width * sizePt + 2 * marginPt);
-  const top = stacked([gap(marginPt), showTitle ? heading(figure, innerPt, lettering, ink) : gap(0)]);
+  const top = stacked([gap(marginPt), showTitle ? heading(given, innerPt, lettering, ink) : gap(0)]);
   const roomPt = heightMm === undefined ? undefined : heightMm * PT_PER_MM - top.heightPt - marginPt;
-  const whole = stacked([top, body(figure, innerPt, roomPt, lettering, ink), gap(marginPt)]);
+  const plot = (figure: Figure): Block => {
+    checkAxes(figure);
+    return body(
+      withoutHiddenBands(monochrome ? { ...figure, curves: inBlackAndWhite(figure.curves) } : figure),
+      innerPt,
+      roomPt,
+      lettering,
+      ink,
+    );
+  };
+  const drawn =
+    'panels' in given ? drawChart(given, { widthPt: innerPt, heightPt: roomPt, monochrome }, lettering) : plot(given);
+  const whole = stacked([top, drawn, gap(marginPt)]);
   if (options.heightMm !== undefined && whole.heightPt > options.heightMm * PT_PER_MM + 1e-6) {
     throw tooSmall('height', whole.heightPt);
   }

@@ -8,7 +8,7 @@ import type { Imported } from '../patterns/imported';
 import type { Plan } from '../plan/schema';
 import { LabError } from '../problem';
 import { readingCurves } from '../session/curves';
-import type { Session } from '../session/session';
+import { isReconstructed, type Session } from '../session/session';
 import { describeArray } from '../session/wording';
 import type { Figure, FigureView } from './figure';
 
@@ -72,7 +72,7 @@ function measurementFigure(imports: readonly Imported[], session?: Session): Fig
   const { plan, label } = session;
   const models = drawnModels(plan, imports, 'sweep').curves;
   const simulation = simulationIn(models) ?? simulationIn(drawnModels(plan, session.imports, 'sweep').curves);
-  const what = plan.sweep.mode === 'fast' ? 'reconstruction' : 'measurement';
+  const what = isReconstructed(session) ? 'reconstruction' : 'measurement';
   const title = `${label.name}: ${what} and ${simulation ? 'simulation' : 'theory'}`;
   return figureOf(plan, title, [...read, simulation ?? models[0]], 'sector');
 }

@@ -1,4 +1,5 @@
 import { arrayElements } from '../array/elements';
+import { delaySentences } from '../band/cable';
 import { capitalise, formatList, formatNumber } from '../format';
 import { argumentRad, divide, magnitude } from '../math/complex';
 import { range } from '../math/range';
@@ -30,6 +31,9 @@ export interface ElementDiagnosis extends GainPhase {
   readonly sigmaDeg: number;
   /** Gain and phase together, as the gain error that would do the same harm. */
   readonly sizeDb: number;
+  /** From a band: positive if later than the first element. */
+  readonly delayPs?: number;
+  readonly sigmaPs?: number;
   /** The diagnosis names it. */
   readonly suspect: boolean;
   /** It has one of the largest errors, which get a sentence each. */
@@ -155,6 +159,8 @@ export function diagnose(session: Session): Diagnosis | undefined {
       (error, n) =>
         error && {
           ...error,
+          delayPs: responses.elements[n]?.delayPs,
+          sigmaPs: responses.elements[n]?.sigmaPs,
           sizeDb: sizeOf(judged[n]),
           suspect: suspects.includes(n + 1),
           described: largest.some(({ element }) => element === n + 1),
@@ -169,6 +175,7 @@ export function diagnose(session: Session): Diagnosis | undefined {
       ...(findings.length > 0
         ? [...elementSentences(plan, judged, findings), ...referenceNote]
         : [resolutionSentence(judged)]),
+      ...delaySentences(responses),
       ...warnings,
       ...slopes.filter(isNotable).map(slopeSentence),
     ],

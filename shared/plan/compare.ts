@@ -16,14 +16,18 @@ const sameBy =
 
 const directionIn = (aim?: Plan['steering']): number[] | undefined => aim && [aim.thetaDeg, aim.phiDeg];
 
-export const sameDesign = sameBy<Plan>(({ frequencyHz, array, taper, steering, horn }) => [
-  frequencyHz,
-  array,
-  taper,
-  directionIn(steering),
-  directionIn(horn),
-  horn.distanceM,
-]);
+export const sameDesign = sameBy<Plan>(
+  ({ frequencyHz, designFrequencyHz, array, taper, steering, horn, trueTimeDelay }) => [
+    frequencyHz,
+    designFrequencyHz ?? frequencyHz,
+    trueTimeDelay ?? false,
+    array,
+    taper,
+    directionIn(steering),
+    directionIn(horn),
+    horn.distanceM,
+  ],
+);
 
 export const sameCut = sameBy<Plan>(({ sweep: { cut, thetaDeg, phiDeg, broadside, fromDeg, toDeg } }) => [
   cut,

@@ -137,7 +137,8 @@ function checkPerElementLists(plan: Plan, bench: BenchChoice | undefined, reject
   }
 }
 
-function checkMeasurement({ sweep, alignment }: Plan, reject: Reject): void {
+function checkMeasurement({ sweep, alignment, band }: Plan, reject: Reject): void {
+  if (band && band.toHz <= band.fromHz) reject('band.toHz', 'must be above the band’s first frequency');
   if (Math.abs(sweep.toDeg - sweep.fromDeg) > 360) reject('sweep.toDeg', 'a cut spans at most 360°');
   if (pointCount(sweep) > MAX_CUT_POINTS) {
     const [points, limit] = [pointCount(sweep), MAX_CUT_POINTS].map((n) => n.toLocaleString('en'));

@@ -1,5 +1,6 @@
-import { type BandReadings, type BandView, bandView, withBandRecords } from '../band/readings';
+import { type BandReadings, withBandRecords } from '../band/readings';
 import type { BandResponses } from '../band/responses';
+import { type BandView, bandView } from '../band/view';
 import { type InstrumentSnapshot, isVirtual } from '../bench/status';
 import type { Imported } from '../patterns/imported';
 import type { BenchChoice } from '../plan/bench-schema';
@@ -72,12 +73,14 @@ export const viewOf = ({
   spots: _spots,
   points,
   band,
-  bandResponses: _derived,
+  bandResponses,
   ...rest
 }: Session): SessionView => ({
   ...rest,
   pointsRead: points.length,
-  band: band && bandView(band),
+  // As planned, whatever frequency it is seen at.
+  plan: bandResponses?.plan ?? rest.plan,
+  band: band && bandView(band, rest.plan.frequencyHz, bandResponses),
 });
 
 export const isReconstructed = ({ plan, fromResponses }: Pick<Session, 'plan' | 'fromResponses'>): boolean =>

@@ -1,7 +1,7 @@
 import { capitalise, formatNumber } from '../format';
 import { type ArrayConfig, elementCount, type Taper } from '../plan/array-schema';
 import type { AlignmentMethod, Plan } from '../plan/schema';
-import type { SessionStatus } from './records';
+import type { SelectedBy, SessionStatus } from './records';
 
 export const ALIGNMENT_NAMES: Readonly<Record<AlignmentMethod, string>> = {
   connectors: 'At the connectors',
@@ -17,6 +17,10 @@ export const ALIGNMENT_MEANINGS: Readonly<Record<AlignmentMethod, string>> = {
   'over-the-air': 'Alignment over the air absorbs the array’s own errors, so the curve must match theory.',
   none: 'The curve shows the array as built, provided that the channels were already aligned.',
 };
+
+/** The same for a session. Elements that are read one at a time share one cable, and so have nothing to align. */
+export const alignmentMeaning = ({ plan, band }: { plan: Plan; band?: { selectedBy?: SelectedBy } }): string =>
+  ALIGNMENT_MEANINGS[band?.selectedBy && plan.alignment.method === 'none' ? 'connectors' : plan.alignment.method];
 
 export const STATUS_NAMES: Readonly<Record<SessionStatus, string>> = {
   unfinished: 'Unfinished',

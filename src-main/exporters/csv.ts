@@ -7,7 +7,7 @@ import type { Imported } from '../../shared/patterns/imported';
 import type { Plan } from '../../shared/plan/schema';
 import { LabError } from '../../shared/problem';
 import { readingCurves } from '../../shared/session/curves';
-import type { Session } from '../../shared/session/session';
+import { isReconstructed, type Session } from '../../shared/session/session';
 import { type Column, toCsv } from './csv-table';
 import { whyNoDiagnosis } from './no-diagnosis';
 
@@ -44,12 +44,11 @@ export function sessionCsv(session: Session): string {
   const { plan } = session;
   const { columns } = predictionColumns(plan, session.imports);
   const curve = readingCurves(session).find(({ kind }) => kind !== 'spots');
-  const read =
-    plan.sweep.mode === 'fast'
-      ? [levels('reconstructed_db', curve?.levelsDb)]
-      : [levels('measured_db', curve?.levelsDb), levels('measured_dbm', curve?.levelsDbm)];
+  const read = isReconstructed(session)
+    ? [levels('reconstructed_db', curve?.levelsDb)]
+    : [levels('measured_db', curve?.levelsDb), levels('measured_dbm', curve?.levelsDbm)];
   const rows = columns[0].cells;
-  const stem = plan.sweep.mode === 'fast' ? 'reconstructed' : 'measured';
+  const stem = isReconstructed(session) ? 'reconstructed' : 'measured';
   const band = [levels(`${stem}_band_low`, curve?.band?.lowDb), levels(`${stem}_band_high`, curve?.band?.highDb)];
   return toCsv([
     ...columns,

@@ -1,4 +1,5 @@
 import type { FigurePreview } from '../../shared/contract/exports';
+import type { Chart } from '../../shared/figures/chart';
 import type { Figure } from '../../shared/figures/figure';
 import { layOutFigure } from '../../shared/figures/layout';
 import { type FigureOptions, figureOptionsSchema, PT_PER_MM, presetOf } from '../../shared/figures/options';
@@ -13,7 +14,7 @@ export { sessionFigure } from '../../shared/figures/standard-figures';
 const dpiOf = (options: FigureOptions): number => options.dpi ?? presetOf(options).dpi;
 
 /** The drawing that `renderFigure` would save. It refuses whatever that would refuse. */
-export async function previewFigure(figure: Figure, options: FigureOptions): Promise<FigurePreview> {
+export async function previewFigure(figure: Figure | Chart, options: FigureOptions): Promise<FigurePreview> {
   const typeface = loadTypeface();
   const typed = layOutFigure(figure, options, typeface.measure);
   if (options.format === 'png') pixelSize(typed, dpiOf(options));
@@ -24,7 +25,7 @@ export async function previewFigure(figure: Figure, options: FigureOptions): Pro
   return { svg, widthMm: shown.widthPt / PT_PER_MM, heightMm: shown.heightPt / PT_PER_MM, missing };
 }
 
-export async function renderFigure(figure: Figure, given: FigureOptions): Promise<Uint8Array> {
+export async function renderFigure(figure: Figure | Chart, given: FigureOptions): Promise<Uint8Array> {
   const options = parseOrExplain(figureOptionsSchema, given, 'The figure');
   if (options.format === 'svg') return Buffer.from((await previewFigure(figure, options)).svg);
   const typeface = loadTypeface();

@@ -17,7 +17,9 @@ import { Thread } from '../support/thread';
 import type { Timing } from '../virtual-chamber/physics/options';
 import { BenchService } from './bench/bench-service';
 import { SavedAlignments } from './bench/saved-alignments';
+import { SavedSwitchPaths } from './bench/saved-switch-paths';
 import type { Desktop } from './desktop';
+import { bandHandlers } from './handlers/band';
 import { benchHandlers } from './handlers/bench';
 import { curveHandlers } from './handlers/curves';
 import { exportHandlers } from './handlers/export';
@@ -69,6 +71,8 @@ export function createLab(options: LabOptions): Lab {
     desktop,
     benches,
     alignments: new SavedAlignments(join(dataFolder, 'alignments.json'), benches.virtual),
+    switchPaths: new SavedSwitchPaths(join(dataFolder, 'switch-paths.json'), benches.virtual),
+    exportThread: new Thread('export'),
     imports: new ImportStore(),
     sessions: new OpenSessions(emit),
     curveThread: new Thread('curves', { kept: true }),
@@ -80,6 +84,7 @@ export function createLab(options: LabOptions): Lab {
     ...workspace,
     ...importHandlers(services),
     ...curveHandlers(services),
+    ...bandHandlers(services),
     ...benchHandlers(services),
     ...runHandlers(services),
     ...libraryHandlers(services),

@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { latestOnly } from '../../shared/async';
+import { sessionAt } from '../../shared/band/at-frequency';
 import type { LabEvent, OpenSession } from '../../shared/contract/state';
 import { elementCount } from '../../shared/plan/array-schema';
 import { hasLimits, type Verdict } from '../../shared/plan/limits-schema';
@@ -25,15 +26,31 @@ export class OpenSessions {
   private readonly curves = new Thread<CurveJobs>('curves', { kept: true });
   readonly files = new Thread<SessionJobs>('session');
   private readonly byPath = new Map<string, Session>();
+  private readonly shownHz = new Map<string, number | undefined>();
 
   constructor(private readonly emit: (event: LabEvent) => void) {}
 
+  /** At the plan's frequency. */
   read(path: string, withImports: boolean): Promise<Session> {
     return this.files.run('read', path, withImports);
   }
 
+  /** With its imports, at the frequency that the window shows. */
+  async readAsShown(path: string): Promise<Session> {
+    return this.asShown(path, await this.read(path, true));
+  }
+
+  /** At the frequency that the window shows. */
   async get(path: string): Promise<Session> {
-    return this.byPath.get(path) ?? this.read(path, false);
+    const session = this.byPath.get(path) ?? (await this.read(path, false));
+    if (!this.byPath.has(path) && this.shownHz.has(path)) this.byPath.set(path, session);
+    return this.asShown(path, session);
+  }
+
+  /** Shows a session at another frequency of its band, or again at the same one. */
+  async tune(path: string, frequencyHz = this.shownHz.get(path)): Promise<OpenSession> {
+    this.shownHz.set(path, frequencyHz);
+    return this.withItsCurves(path, await this.get(path));
   }
 
   /** Its file has changed. */
@@ -44,18 +61,16 @@ export class OpenSessions {
   /** Undefined without limits, or if it cannot be worked out, which must not cost a run its closing record. */
   async verdictOf(session: Session): Promise<Verdict | undefined> {
     if (!hasLimits(session.plan.limits)) return undefined;
-    return (await this.curves.run('judgeSession', { ...session, imports: [] }).catch(() => undefined))?.verdict;
+    return (await this.curves.run('verdictAsPlanned', { ...session, imports: [] }).catch(() => undefined))?.verdict;
   }
 
   async open(path: string, session: Session): Promise<OpenSession> {
     const bare = { ...session, imports: [] };
-    this.byPath.set(path, bare);
-    const live = path === this.writer?.path && session.status === 'unfinished';
-    const band = !live || pointCount(session.plan.sweep) * elementCount(session.plan.array) <= LIVE_BAND_TERMS;
-    const curves = this.withCurves
-      ? await this.curves.run('readingCurves', { ...bare, drift: [], notices: [] }, { band })
-      : [];
-    return { path, session: viewOf(session), curves };
+    const needsBand = this.withCurves && bare.band && !bare.bandResponses && !this.isLive(path, bare);
+    const opened = needsBand ? await this.curves.run('sessionAt', bare) : bare;
+    this.byPath.set(path, opened);
+    this.shownHz.delete(path);
+    return this.withItsCurves(path, opened);
   }
 
   /** Sends `session` events for a run. The function returned sends the last one. */
@@ -75,5 +90,22 @@ export class OpenSessions {
       this.writer = undefined;
       return publish(writer.session);
     };
+  }
+
+  private isLive(path: string, { status }: Session): boolean {
+    return path === this.writer?.path && status === 'unfinished';
+  }
+
+  /** Quick, since the work on the band as a whole has been done on a thread. */
+  private asShown(path: string, session: Session): Session {
+    return session.bandResponses ? sessionAt(session, this.shownHz.get(path)) : session;
+  }
+
+  private async withItsCurves(path: string, session: Session): Promise<OpenSession> {
+    const terms = pointCount(session.plan.sweep) * elementCount(session.plan.array);
+    const band = !this.isLive(path, session) || terms <= LIVE_BAND_TERMS;
+    const needed = { ...session, drift: [], notices: [], band: undefined, bandResponses: undefined };
+    const curves = this.withCurves ? await this.curves.run('readingCurves', needed, { band }) : [];
+    return { path, session: viewOf(session), curves };
   }
 }

@@ -1,12 +1,12 @@
 // The one path of a run, for the window, the browser and the command alike.
 import { mkdir, rm } from 'node:fs/promises';
-import { rfProblem } from '../../shared/bench/rf';
+import { rfProblem, type SafetyReport } from '../../shared/bench/rf';
 import type { ParsedRequest } from '../../shared/contract/contract';
 import type { RunEnd } from '../../shared/contract/state';
 import type { Setup } from '../../shared/contract/workspace';
 import { wrap180 } from '../../shared/math/units';
 import type { Imported } from '../../shared/patterns/imported';
-import type { BenchChoice } from '../../shared/plan/bench-schema';
+import { type BenchChoice, type FileBench, hasFiles } from '../../shared/plan/bench-schema';
 import type { Plan } from '../../shared/plan/schema';
 import { LabError, toProblem } from '../../shared/problem';
 import { SESSION_EXTENSION, type SessionRecord } from '../../shared/session/records';
@@ -16,6 +16,7 @@ import { InstrumentFault } from '../instruments/instrument';
 import type { Aligner } from '../measurement/alignment/aligner';
 import { realignTo } from '../measurement/alignment/realign';
 import { notify, now, VoidAlignment } from '../measurement/context';
+import { readElements } from '../measurement/elements/read-elements';
 import { measure } from '../measurement/measure';
 import { SessionWriter } from '../sessions/session-writer';
 import { safeFileName, unusedPath } from '../support/file-names';
@@ -32,7 +33,18 @@ interface Run {
   readonly isNew: boolean;
 }
 
-function assertSameKind({ virtual, instruments, label }: Session, bench: Bench): void {
+interface Ending {
+  readonly error?: unknown;
+  readonly safety: SafetyReport;
+}
+
+function assertSameKind({ virtual, instruments, label, band, readingCount }: Session, bench: Bench): void {
+  if ((band || readingCount > 0) && band?.selectedBy !== bench.array.selectedBy) {
+    throw new LabError(
+      `“${label.name}” began with its elements selected in another way.`,
+      'Name the bench that it was measured on.',
+    );
+  }
   if (virtual === bench.virtual || !(virtual || instruments.length > 0)) return;
   const kind = (isVirtual: boolean): string => (isVirtual ? 'the virtual chamber' : 'real instruments');
   throw new LabError(
@@ -42,8 +54,12 @@ function assertSameKind({ virtual, instruments, label }: Session, bench: Bench):
 }
 
 /** Readings from before the responses are known are kept only where resuming is the natural thing to do. */
-const isWorthKeeping = ({ responses, readingCount }: Session, stopped: boolean, error: unknown): boolean =>
-  responses !== undefined || (readingCount > 0 && (stopped || error instanceof InstrumentFault));
+const isWorthKeeping = (
+  { responses, readingCount, fromResponses }: Session,
+  stopped: boolean,
+  error: unknown,
+): boolean =>
+  responses !== undefined || (readingCount > 0 && (fromResponses || stopped || error instanceof InstrumentFault));
 
 async function execute(services: Services, activity: RunningActivity, run: Run, started: () => void): Promise<RunEnd> {
   const { benches, alignments, sessions, desktop } = services;
@@ -53,27 +69,39 @@ async function execute(services: Services, activity: RunningActivity, run: Run, 
   const append = (record: SessionRecord): void => writer.append(record);
   let aligner: Aligner | undefined;
   let publishLast = async (): Promise<void> => {};
-  const ending = await benches
-    .withRf(setup, activity, {
+  const begin = async (): Promise<void> => {
+    activity.show({ session: { id: before.id, path: writer.path } });
+    publishLast = sessions.follow(writer);
+    started();
+    await alignments.noteTuning(setup);
+    aligner = await run.begin(writer, setup);
+  };
+  const fromFiles = async (files: FileBench): Promise<Ending> => {
+    if (before.instruments.length > 0)
+      throw new LabError(`“${before.label.name}” began on instruments, so files cannot continue it.`);
+    const records = await services.importThread.run('readElementFiles', before.plan, files);
+    await begin();
+    for (const record of records) append(record);
+    return { safety: [] };
+  };
+  const onInstruments = (): Promise<Ending> =>
+    benches.withRf(setup, activity, {
       admit: (bench) => assertSameKind(before, bench),
       session: {
         append,
         elapsedS: run.isNew ? 0 : Math.max(before.elapsedS, (Date.now() - Date.parse(before.startedAt)) / 1000),
       },
       async run(rig) {
-        activity.show({ session: { id: before.id, path: writer.path } });
-        publishLast = sessions.follow(writer);
-        started();
-        await alignments.noteTuning(setup);
-        aligner = await run.begin(writer, setup);
-        await measure(rig, before, aligner);
+        await begin();
+        if (rig.bench.array.selectedBy) await readElements(rig, before, services.switchPaths.of(setup));
+        else await measure(rig, before, aligner);
       },
-    })
-    .catch(async (error: unknown) => {
-      await writer.close().catch(() => undefined);
-      if (run.isNew) await rm(writer.path, { force: true });
-      throw error;
     });
+  const ending = await (hasFiles(run.bench) ? fromFiles(run.bench) : onInstruments()).catch(async (error: unknown) => {
+    await writer.close().catch(() => undefined);
+    if (run.isNew) await rm(writer.path, { force: true });
+    throw error;
+  });
 
   const stopped = 'error' in ending && activity.signal.aborted;
   let error = stopped ? undefined : ending.error;
@@ -174,6 +202,12 @@ export function resumeRun(
 export async function correctRun(services: Services, { path, bench }: ParsedRequest<'run:correct'>): Promise<Plan> {
   const session = await services.sessions.read(path, true);
   const { alignment, responses, label } = session;
+  if (session.band?.selectedBy) {
+    throw new LabError(
+      'These elements were read one at a time, so there is no drive to correct.',
+      'Export the corrections, and apply them in the array’s own feed.',
+    );
+  }
   const corrections = (await services.curveThread.run('diagnose', session))?.corrections;
   if (!corrections || !alignment || !responses) {
     throw new LabError(

@@ -1,5 +1,5 @@
 import type { BeamformerChannel, BeamformerStates, ChannelStates } from '../../shared/beams/states';
-import type { Progress, Prompt } from '../../shared/contract/state';
+import type { Answer, LiveTrace, Progress, Prompt } from '../../shared/contract/state';
 import { LabError } from '../../shared/problem';
 import type { SessionRecord } from '../../shared/session/records';
 
@@ -31,7 +31,9 @@ export interface RunHooks {
   record(record: SessionRecord): void;
   progress(progress: Progress): void;
   /** Resolves when the engineer has done it. */
-  ask(prompt: Prompt): Promise<void>;
+  ask(prompt: Prompt): Promise<Answer>;
+  /** Absent where nobody could see it. */
+  readonly showTrace?: (trace: LiveTrace) => void;
   /** Called just before any RF goes on. */
   beforeRfOn(): void;
   /** Called once every output has been told to switch off, in the midst of a procedure. */

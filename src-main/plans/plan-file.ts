@@ -77,11 +77,10 @@ const absoluteFrom =
     isNetworkPath(path) ? path : resolve(dirname(planPath), path);
 
 /** Its paths come back absolute, since a session keeps its plan and must find them from any folder. */
-export async function readPlanFile(path: string): Promise<PlanFile> {
-  return withPaths(
-    parseOrExplain(planFileSchema, await readJson(path), `The plan ${basename(path)}`),
-    absoluteFrom(path),
-  );
+export async function readPlanFile(path: string): Promise<PlanFile & { namesAlignment: boolean }> {
+  const json = await readJson(path);
+  const file = withPaths(parseOrExplain(planFileSchema, json, `The plan ${basename(path)}`), absoluteFrom(path));
+  return { ...file, namesAlignment: Object(json).alignment?.method !== undefined };
 }
 
 /** Whatever outputs can be made out in a plan that is not valid. */

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { sessionAt } from '../../shared/band/at-frequency';
 import { MAX_FILE_BYTES } from '../../shared/limits';
+import type { Gate } from '../../shared/plan/schema';
 import type { SessionRecord } from '../../shared/session/records';
 import { type Session, sessionFrom, withRecords } from '../../shared/session/session';
 import { readWholeFile } from '../support/read-file';
@@ -43,5 +45,14 @@ export async function readSessionFile(path: string, { withImports = true } = {})
   return { session, version: parser.version, wholeLines: bytes.subarray(0, at) };
 }
 
-export const readSession = async (path: string, options?: { withImports: boolean }): Promise<Session> =>
-  (await readSessionFile(path, options)).session;
+export interface ReadOptions {
+  readonly withImports?: boolean;
+  /** For a session with a band. By default the plan's frequency, and the session's own gate. */
+  readonly frequencyHz?: number;
+  readonly gate?: Gate;
+}
+
+export async function readSession(path: string, { frequencyHz, gate, ...options }: ReadOptions = {}): Promise<Session> {
+  const { session } = await readSessionFile(path, options);
+  return sessionAt(gate ? { ...session, plan: { ...session.plan, gate } } : session, frequencyHz);
+}

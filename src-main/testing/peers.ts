@@ -14,3 +14,11 @@ export const havePeer = (command: string): boolean =>
   );
 
 export const haveRoot = (): boolean => have('root on Linux', process.platform === 'linux' && process.getuid?.() === 0);
+
+/** A module of the system's Python. */
+export const havePython = (module: string): boolean =>
+  have(
+    `Python's ${module}`,
+    spawnSync('/usr/bin/python3', ['-c', `import importlib.util as u, sys; sys.exit(not u.find_spec('${module}'))`])
+      .status === 0,
+  );

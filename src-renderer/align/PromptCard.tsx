@@ -4,8 +4,10 @@ import { elementCount } from '../../shared/plan/array-schema';
 import { Box, Wire } from '../bench/parts';
 import { WiringDiagram } from '../bench/WiringDiagram';
 import { Button, Drawing } from '../controls/blocks';
+import { AnalyzerDiagram } from '../network/AnalyzerDiagram';
+import { ElementPrompt, Redo } from '../network/ElementPrompt';
 import { useActions, useApp } from '../store/context';
-import { selectPlan } from '../store/plan-slice';
+import { selectPlan, selectWiring } from '../store/plan-slice';
 
 function CombinerDiagram({ inputA, inputB }: Extract<Cabling, { kind: 'combiner' }>): ReactElement {
   const inputs = [
@@ -40,6 +42,8 @@ export function PromptCard(): ReactElement | null {
   const prompt = useApp(({ lab }) => lab.activity?.prompt);
   const plan = useApp(selectPlan);
   const virtual = useApp(({ inChamber }) => inChamber);
+  const withSwitch = useApp(selectWiring) === 'switch';
+  const count = elementCount(plan.array);
   const done = useRef<HTMLButtonElement>(null);
   const step = prompt?.step;
   useEffect(() => {
@@ -53,20 +57,20 @@ export function PromptCard(): ReactElement | null {
         Cable change {step} of {steps}
       </h2>
       <p role="alert">{text}</p>
-      {cabling.kind === 'combiner' ? (
-        <CombinerDiagram {...cabling} />
-      ) : (
-        <WiringDiagram
-          count={elementCount(plan.array)}
-          distanceM={plan.horn.distanceM}
-          adapterOn={cabling.kind === 'array' ? cabling.adapterOn : undefined}
-        />
-      )}
+      {cabling.kind === 'combiner' && <CombinerDiagram {...cabling} />}
+      {cabling.kind === 'array' &&
+        (withSwitch ? (
+          <AnalyzerDiagram count={count} withSwitch />
+        ) : (
+          <WiringDiagram count={count} distanceM={plan.horn.distanceM} adapterOn={cabling.adapterOn} />
+        ))}
+      <ElementPrompt prompt={prompt} />
       <div className="row">
         <Button ref={done} look="primary" onClick={answerPrompt}>
           Done
         </Button>
-        <Button onClick={stop}>Give up</Button>
+        <Redo done={prompt.done} />
+        <Button onClick={stop}>{cabling.kind === 'element' ? 'Stop for now' : 'Give up'}</Button>
         {virtual && <span className="hint">The virtual cables move by themselves.</span>}
       </div>
     </section>

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { ExportDialog, ReportDialog } from '../export';
 import { figureOf } from '../plot/scene';
+import { selectBandChart } from '../store/band-slice';
 import { useApp, useAppStore } from '../store/context';
 
 /** The dialog of a figure or of a report, while one is open. */
@@ -11,7 +12,7 @@ export function FigureExport(): ReactElement | null {
   if (!exportOpen) return null;
   return (
     <ExportDialog
-      figure={state.paperFigure ?? figureOf(state)}
+      figure={state.paperFigure ?? selectBandChart(state)?.chart ?? figureOf(state)}
       preset={state.paperFigure ? 'journal' : 'page'}
       request={state.bridge.request}
       onDone={(text) => state.notify({ tone: 'good', text })}

@@ -1,6 +1,7 @@
 import { latestOnly } from '../../shared/async';
 import { sameBench, sameCut, sameDesign } from '../../shared/plan/compare';
 import { angleMap } from '../array/angles';
+import { selectViewedPlan } from '../store/band-slice';
 import { handlesOf, selectImports } from '../store/imports-slice';
 import { selectBench, selectPlan } from '../store/plan-slice';
 import { selectRelation } from '../store/session-slice';
@@ -14,14 +15,14 @@ function computeModels(store: AppStore): void {
   let changes = 0;
   const compute = latestOnly<void>(async () => {
     const [state, changesBefore] = [store.getState(), changes];
-    const source = { plan: selectPlan(state), reconstructFrom: selectRecut(state) };
+    const source = { plan: selectViewedPlan(state), reconstructFrom: selectRecut(state) };
     const span = state.view === 'circle' ? 'circle' : 'sweep';
     const reply = await state.request('curves:models', { ...source, span, imports: handlesOf(selectImports(state)) });
     store.setState({ models: reply && { ...reply, ...source }, modelsBusy: changes > changesBefore });
   });
   watch(
     store,
-    (state): unknown[] => [selectPlan(state), selectImports(state), state.view === 'circle', selectRecut(state)],
+    (state): unknown[] => [selectViewedPlan(state), selectImports(state), state.view === 'circle', selectRecut(state)],
     () => {
       changes++;
       store.setState({ modelsBusy: true });

@@ -2,6 +2,10 @@ import type { ComponentType } from 'react';
 import type { BenchConfig } from '../../shared/plan/bench-schema';
 import { AlignStep } from '../align/AlignStep';
 import { CheckStep } from '../check/CheckStep';
+import { BandFields } from '../network/BandFields';
+import { FilesForm } from '../network/FilesForm';
+import { NetworkForm, NetworkSetup } from '../network/NetworkForm';
+import { SwitchStep } from '../network/SwitchStep';
 import type { BenchKind, Wiring } from '../plan/bench-drafts';
 import type { Step } from '../store/steps';
 import { GeneratorDiagram, GeneratorForm } from './GeneratorForm';
@@ -31,7 +35,9 @@ export const KINDS: Readonly<Record<BenchKind, KindOfBench>> = {
   network: {
     label: 'A network analyzer',
     guidance: 'Port 1 drives one element at a time, and port 2 reads the horn.',
-    steps: (wiring) => (wiring === 'switch' ? { align: AlignStep } : {}),
+    steps: (wiring) => (wiring === 'switch' ? { align: SwitchStep } : {}),
+    Form: NetworkForm,
+    Setup: NetworkSetup,
   },
   beamformer: {
     label: 'A beamformer',
@@ -42,5 +48,7 @@ export const KINDS: Readonly<Record<BenchKind, KindOfBench>> = {
     label: 'Touchstone files',
     guidance: 'Each element’s transmission to the horn, as saved from any network analyzer.',
     steps: () => ({}),
+    Form: FilesForm,
+    Setup: BandFields,
   },
 };

@@ -1,9 +1,9 @@
 import { type ReactElement, useMemo } from 'react';
+import { cableLengthMm } from '../../shared/band/cable';
 import type { OpenSession } from '../../shared/contract/state';
 import type { ElementMark } from '../../shared/figures/array-drawing';
 import { shown, signed } from '../../shared/format';
 import type { Diagnosis, ElementDiagnosis } from '../../shared/metrics/diagnosis';
-import type { Plan } from '../../shared/plan/schema';
 import { ArrayDrawing } from '../array/ArrayDrawing';
 import { Button, Group, Note } from '../controls/blocks';
 import { type Column, numbered, Table } from '../controls/Table';
@@ -34,11 +34,20 @@ const withSigma = (value: number | undefined, sigma: number | undefined, decimal
   signed(value, decimals) + (sigma ? ` ± ${shown(sigma, decimals)}` : '');
 
 function ErrorTable({ diagnosis: { elements, slopes } }: { diagnosis: Diagnosis }): ReactElement {
+  const delayed = elements.some((row) => row?.delayPs !== undefined);
   const columns: Column<Row>[] = [
     numbered('No.'),
     { title: 'Gain (dB)', cell: (row) => withSigma(row?.gainDb, row?.sigmaDb, 2) },
     { title: 'Phase (°)', cell: (row) => withSigma(row?.phaseDeg, row?.sigmaDeg, 1) },
-    ...(slopes.length > 0 ? [{ title: 'Residual (°)', cell: (row: Row) => signed(row?.withoutSlopeDeg) }] : []),
+    ...(delayed
+      ? [
+          { title: 'Delay (ps)', cell: (row: Row) => signed(row?.delayPs) },
+          { title: 'Cable (mm)', cell: (row: Row) => signed(row?.delayPs && cableLengthMm(row.delayPs)) },
+        ]
+      : []),
+    ...(slopes.length > 0 && !delayed
+      ? [{ title: 'Residual (°)', cell: (row: Row) => signed(row?.withoutSlopeDeg) }]
+      : []),
     ...(elements.some((row) => row?.simulated)
       ? [
           {
@@ -53,13 +62,20 @@ function ErrorTable({ diagnosis: { elements, slopes } }: { diagnosis: Diagnosis 
       <Table label="Element errors" rows={elements} columns={columns} />
       <p className="hint">
         Relative to element {elements.findIndex((row) => row !== null) + 1}, ± one standard deviation.
-        {slopes.length > 0 && ' The residual is the phase once the mean and any linear gradient are removed.'}
+        {delayed && ' Cable is the length of PTFE cable that has the same delay.'}
+        {slopes.length > 0 &&
+          !delayed &&
+          ' The residual is the phase once the mean and any linear gradient are removed.'}
       </p>
     </>
   );
 }
 
-function Findings({ plan, path, diagnosis }: { plan: Plan; path: string; diagnosis: Diagnosis }): ReactElement {
+function Findings({
+  session: { plan, band },
+  path,
+  diagnosis,
+}: Omit<OpenSession, 'curves'> & { diagnosis: Diagnosis }): ReactElement {
   const { correct, saveFrom } = useActions();
   const busy = useApp(selectBusy);
   const marks = useMemo(() => marksOf(diagnosis), [diagnosis]);
@@ -76,9 +92,11 @@ function Findings({ plan, path, diagnosis }: { plan: Plan; path: string; diagnos
         ),
       )}
       <div className="row">
-        <Button look="primary" disabled={busy} onClick={correct}>
-          Correct and measure again
-        </Button>
+        {!band?.selectedBy && (
+          <Button look="primary" disabled={busy} onClick={correct}>
+            Correct and measure again
+          </Button>
+        )}
         <Button onClick={() => saveFrom('export:corrections', path)}>Corrections as CSV…</Button>
       </div>
       <ErrorTable diagnosis={diagnosis} />
@@ -98,7 +116,7 @@ export function DiagnosisPanel({ path, session }: OpenSession): ReactElement | n
   return (
     <Group title={session.plan.corrections ? 'Diagnosis, with corrections applied' : 'Diagnosis'}>
       {value?.diagnosis ? (
-        <Findings plan={session.plan} path={path} diagnosis={value.diagnosis} />
+        <Findings session={session} path={path} diagnosis={value.diagnosis} />
       ) : (
         <p className="muted">
           {overTheAir

@@ -1,5 +1,6 @@
 import { type ReactElement, useEffect, useId, useMemo, useRef, useState } from 'react';
 import type { FigurePreview } from '../../shared/contract/exports';
+import type { Chart } from '../../shared/figures/chart';
 import type { Figure } from '../../shared/figures/figure';
 import {
   type FigureOptions,
@@ -21,7 +22,7 @@ import './export.css';
 
 interface Props {
   /** As it is when the dialog opens: a running sweep does not change what is previewed or saved. */
-  readonly figure: Figure;
+  readonly figure: Figure | Chart;
   readonly preset: PresetName;
   readonly request: Requester;
   /** The figure was saved or copied. `onClose` follows. */
@@ -73,7 +74,7 @@ export function ExportDialog({ figure: shown, preset, request, onDone, onClose }
     dialog.current?.close();
   }
 
-  const amend = (changes: Partial<Figure>): void => setFigure({ ...figure, ...changes });
+  const amend = (changes: Partial<Figure | Chart>): void => setFigure({ ...figure, ...changes });
 
   function change(changed: FigureOptions): void {
     setFailure(undefined);
@@ -87,8 +88,12 @@ export function ExportDialog({ figure: shown, preset, request, onDone, onClose }
         <div className="stack export-choices">
           <OptionFields options={options} onChange={change} />
           <TextField label="Title" value={figure.title} onChange={(title) => amend({ title })} />
-          <AxisFields given={given} figure={figure} onChange={amend} />
-          <LineFields given={given} figure={figure} onChange={amend} />
+          {'curves' in given && 'curves' in figure && (
+            <>
+              <AxisFields given={given} figure={figure} onChange={amend} />
+              <LineFields given={given} figure={figure} onChange={amend} />
+            </>
+          )}
         </div>
         {preview && <MissingNote {...preview} />}
         <div role="alert">{problem && <ProblemNote {...problem} />}</div>

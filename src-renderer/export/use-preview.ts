@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'react';
 import type { Result } from '../../shared/contract/contract';
 import type { FigurePreview } from '../../shared/contract/exports';
+import type { Chart } from '../../shared/figures/chart';
 import type { Figure } from '../../shared/figures/figure';
 import type { FigureOptions } from '../../shared/figures/options';
 import type { Requester } from './actions';
@@ -15,8 +16,12 @@ interface Preview {
 }
 
 /** Without options, which is how a wrong entry shows, the last picture stays. */
-export function usePreview(request: Requester, figure: Figure, options?: FigureOptions): Preview {
-  const [drawn, setDrawn] = useState<{ figure: Figure; options: FigureOptions; outcome: Result<FigurePreview> }>();
+export function usePreview(request: Requester, figure: Figure | Chart, options?: FigureOptions): Preview {
+  const [drawn, setDrawn] = useState<{
+    figure: Figure | Chart;
+    options: FigureOptions;
+    outcome: Result<FigurePreview>;
+  }>();
   const current = drawn?.figure === figure && drawn.options === options;
   useEffect(() => {
     if (!options || current) return undefined;

@@ -10,7 +10,7 @@ import { StepFrame } from '../app/StepFrame';
 import { DriveLevel } from '../bench/DriveLevel';
 import { Button, Facts, Group } from '../controls/blocks';
 import { choicesOf } from '../controls/fields';
-import { ALIGNMENT_METHODS } from '../plan/bench-drafts';
+import { ALIGNMENT_METHODS, type Wiring } from '../plan/bench-drafts';
 import { uncorrected } from '../plan/draft';
 import { PlanForm, PlanNumber, PlanSelect, PlanText } from '../plan/plan-fields';
 import { useActions, useApp } from '../store/context';
@@ -23,6 +23,13 @@ import { SessionState } from './SessionState';
 
 const MODES = choicesOf({ stepped: 'Stepped: read every point', fast: 'Fast: reconstruct the curve' });
 const DRIFT_CHECKS = choicesOf({ auto: 'Watch and correct', off: 'Off' });
+
+/** For the benches that read one element at a time. */
+const GUIDANCE: Partial<Record<Wiring, string>> = {
+  'by-hand': 'Start, and move the cable to each element as you are asked.',
+  switch: 'Start, and the switch reads each element in turn.',
+  files: 'Start, and the files become a session.',
+};
 
 function RunSettings(): ReactElement {
   const { editPlan } = useActions();
@@ -79,18 +86,19 @@ function CurrentSession(): ReactElement | null {
 export function MeasureStep(): ReactElement {
   const { start, togglePause } = useActions();
   const measuring = useApp(selectMeasuring);
+  const wiring = useApp(selectWiring);
   const paused = useApp(({ lab }) => lab.activity?.paused);
   const status = useApp((state) => selectOwnSession(state)?.session.status);
   const actions = (
     <>
-      {measuring && <Button onClick={togglePause}>{paused ? 'Continue' : 'Pause'}</Button>}
+      {measuring && wiring !== 'by-hand' && <Button onClick={togglePause}>{paused ? 'Continue' : 'Pause'}</Button>}
       <RunButton kind="measure" label={status ? 'Start a new run' : 'Start'} primary={!status} onClick={start} />
     </>
   );
   return (
     <StepFrame
       step="measure"
-      guidance="Start, and the curve is drawn over theory."
+      guidance={GUIDANCE[wiring] ?? 'Start, and the curve is drawn over theory.'}
       actions={actions}
       pending={status !== 'complete'}
     >

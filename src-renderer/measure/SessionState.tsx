@@ -1,7 +1,7 @@
 import { memo, type ReactElement } from 'react';
 import { shown } from '../../shared/format';
 import { pointCount } from '../../shared/plan/schema';
-import type { SessionView } from '../../shared/session/session';
+import { isReconstructed, type SessionView } from '../../shared/session/session';
 import { STATUS_NAMES } from '../../shared/session/wording';
 import { Button, Note, Notes, ProblemNote, Scroller } from '../controls/blocks';
 import { SmallChart } from '../plot/SmallChart';
@@ -41,10 +41,11 @@ export function SpotVerdict({ session: { spotCheck, plan } }: Props): ReactEleme
 function Ending({ session }: Props): ReactElement {
   const { resume } = useActions();
   const { status, problem, pointsRead, readingCount, plan, label } = session;
-  const read =
-    plan.sweep.mode === 'fast'
-      ? ''
-      : `${pointsRead.toLocaleString('en')} of ${counted(pointCount(plan.sweep), 'point')}, `;
+  const read = isReconstructed(session)
+    ? session.band?.selectedBy
+      ? `${counted(session.band.elementsRead, 'element')}, `
+      : ''
+    : `${pointsRead.toLocaleString('en')} of ${counted(pointCount(plan.sweep), 'point')}, `;
   const summary = `${STATUS_NAMES[status]}: ${read}${counted(readingCount, 'reading')} in all.`;
   return (
     <div className="stack" role="status">
@@ -85,7 +86,7 @@ export function Notices({ session, warningsOnly }: Props & { readonly warningsOn
   const texts = (wanted: string): string[] =>
     notices.filter(({ severity }) => severity === wanted).map(({ time, text }) => `${clockText(time)} ${text}`);
   const checks = session.checks?.checks.filter(({ verdict }) => verdict === 'warn').map(({ detail }) => detail) ?? [];
-  const warnings = [...texts('warning'), ...checks];
+  const warnings = [...(session.band?.warnings ?? []), ...texts('warning'), ...checks];
   const others = warningsOnly ? [] : texts('info');
   if (warnings.length + others.length === 0) return null;
   return (

@@ -81,7 +81,15 @@ export function fitBench(bench: BenchConfig, plan: Plan, keepSpare = false): Ben
     return { ...bench, generators: fitted(bench.generators, { resource: '', levelDbm }) };
   }
   if (!hasNetworkAnalyzer(bench) || bench.channels === 'by-hand') return bench;
-  return { ...bench, channels: fitted(bench.channels, { resource: '' }) };
+  const { length } = bench.channels;
+  const last = bench.channels.at(-1);
+  // A new element takes the next output of the same switch or board.
+  const next = (n: number) =>
+    last?.channel ? { ...last, states: undefined, channel: last.channel + n - length + 1 } : { resource: '' };
+  return {
+    ...bench,
+    channels: fitted(bench.channels, { resource: '' }).map((channel, n) => (n < length ? channel : next(n))),
+  };
 }
 
 export function withoutElement(bench: BenchConfig, index: number): BenchConfig {

@@ -3,9 +3,7 @@ import type { Axis } from '../../shared/figures/axes';
 import type { Point } from '../../shared/figures/drawing';
 import { axisAbout, lineChart } from '../../shared/figures/line-chart';
 import { drawnIndexes } from './decimate';
-import { FIGURE_WIDTH_PT, FigureView } from './FigureView';
-
-const MEAN_LETTER_EM = 0.56;
+import { FIGURE_WIDTH_PT, FigureView, roughTextWidth } from './FigureView';
 
 interface Props {
   readonly title: string;
@@ -27,6 +25,6 @@ export function SmallChart({ title, across, x, lines }: Props): ReactElement {
     title,
   );
   const size = { widthPt: FIGURE_WIDTH_PT, heightPt: 125 };
-  const block = lineChart(series, across, upward, size, (text, { sizePt }) => text.length * sizePt * MEAN_LETTER_EM);
+  const block = lineChart(series, across, upward, size, roughTextWidth);
   return <FigureView label={title} block={block} />;
 }

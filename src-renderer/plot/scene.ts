@@ -1,3 +1,4 @@
+import { planAt } from '../../shared/band/frequencies';
 import type { Curve } from '../../shared/curves/curve';
 import { defaultStyles, type StyledCurve } from '../../shared/curves/style';
 import { type Figure, figureViewSchema } from '../../shared/figures/figure';
@@ -80,11 +81,14 @@ interface Unstyled extends Omit<SceneCurve, 'curve' | 'source' | 'hidden' | 'acr
 function sessionCurves(open: Overlay, { models, current }: SceneSources, drawn: Plan): Unstyled[] {
   if (open === current && models?.reconstructed && models.reconstructFrom === open.path)
     return [{ curve: models.reconstructed, plan: drawn }];
-  const [{ curves }, { plan }] = [open, open.session];
+  const [{ curves }, { plan: planned, band }] = [open, open.session];
+  const plan = planAt(planned, band?.frequencyHz ?? planned.frequencyHz);
   const run = { path: open.path, complete: open.session.status === 'complete', inPlotsCut: sameCut(plan, drawn) };
-  if (open === current && sameDesign(plan, drawn) && sameCut(plan, drawn))
+  // Theory follows a change of frequency a moment later.
+  const followed = band?.frequencyHz ? planAt(planned, drawn.frequencyHz) : plan;
+  if (open === current && sameDesign(followed, drawn) && sameCut(plan, drawn))
     return curves.map((curve) => ({ curve, plan, run }));
-  const moved = inAnglesOf(drawn, open);
+  const moved = inAnglesOf(drawn, { ...open, session: { ...open.session, plan } });
   const name = overlayName(open, moved.plan, drawn);
   return moved.curves
     .filter(({ kind }) => kind !== 'spots')

@@ -1,6 +1,7 @@
 import { type TemporalState, temporal } from 'zundo';
 import { createStore, type StoreApi } from 'zustand';
 import type { Bridge } from '../../shared/contract/contract';
+import { type BandSlice, createBandSlice } from './band-slice';
 import { type BenchSlice, createBenchSlice } from './bench-slice';
 import { MAX_UNDO_STEPS, type Undoable, undoStep } from './history';
 import { createImportsSlice, type ImportsSlice } from './imports-slice';
@@ -19,6 +20,7 @@ export interface AppState
     PlanSlice,
     ImportsSlice,
     SessionSlice,
+    BandSlice,
     WorkspaceSlice,
     BenchSlice,
     RunSlice,
@@ -35,6 +37,7 @@ export const createAppStore = (bridge: Bridge<File>): AppStore =>
         ...createPlanSlice(set, get, bridge),
         ...createImportsSlice(set, get, bridge),
         ...createSessionSlice(set, get, bridge),
+        ...createBandSlice(set, get, bridge),
         ...createWorkspaceSlice(() => (store as AppStore).temporal.getState())(set, get, bridge),
         ...createBenchSlice(set, get, bridge),
         ...createRunSlice(set, get, bridge),

@@ -3,7 +3,7 @@ import { capitalise, shown, signed } from '../../../shared/format';
 import { describeImport } from '../../../shared/patterns/describe';
 import type { Session } from '../../../shared/session/session';
 import type { SessionSummary } from '../../../shared/session/summary';
-import { ALIGNMENT_MEANINGS, ALIGNMENT_NAMES } from '../../../shared/session/wording';
+import { ALIGNMENT_NAMES, alignmentMeaning } from '../../../shared/session/wording';
 import { keptTogether, type Piece } from './flow';
 import type { Typesetter } from './typesetter';
 import { moment } from './wording';
@@ -18,12 +18,17 @@ const LOCKS: Readonly<Record<InstrumentSnapshot['lock'], string>> = {
   unknown: 'Reference not known',
 };
 
-export function alignmentSection(set: Typesetter, { plan, alignment, checks }: Session): Piece[] {
+export function alignmentSection(set: Typesetter, session: Session): Piece[] {
+  const { plan, alignment, checks, band } = session;
   const { method } = plan.alignment;
   const opening = [
     ...set.heading('Alignment'),
-    ...set.paragraph(`Method: ${ALIGNMENT_NAMES[method].toLowerCase()}. ${ALIGNMENT_MEANINGS[method]}`),
+    ...set.paragraph(`Method: ${ALIGNMENT_NAMES[method].toLowerCase()}. ${alignmentMeaning(session)}`),
   ];
+  if (band?.selectedBy)
+    return band.switchPaths
+      ? [...opening, ...set.paragraph('The switch’s paths were measured, and are taken out.')]
+      : opening;
   if (!alignment) return [...opening, ...set.paragraph('The run ended before the generators were aligned.')];
   const rows = alignment.offsetsDeg.map((offsetDeg, n) => [
     `${n + 1}${checks?.reversed.includes(n + 1) ? ' (phase reversed)' : ''}`,

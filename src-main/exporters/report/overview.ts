@@ -1,4 +1,5 @@
 import { arrayElements } from '../../../shared/array/elements';
+import { bandWarnings } from '../../../shared/band/at-frequency';
 import { arrayDrawing } from '../../../shared/figures/array-drawing';
 import { angleTitle, isRead, markedLabel } from '../../../shared/figures/marks';
 import { degrees, shortNumber } from '../../../shared/figures/text';
@@ -7,7 +8,8 @@ import { describeAgreement } from '../../../shared/metrics/comparison';
 import { reachWarning } from '../../../shared/metrics/lobe-intervals';
 import { type Plan, pointCount } from '../../../shared/plan/schema';
 import { problemText } from '../../../shared/problem';
-import type { Session } from '../../../shared/session/session';
+import type { SelectedBy } from '../../../shared/session/records';
+import { isReconstructed, type Session } from '../../../shared/session/session';
 import type { SessionSummary } from '../../../shared/session/summary';
 import {
   ALIGNMENT_MEANINGS,
@@ -22,6 +24,12 @@ import type { Typesetter } from './typesetter';
 import { beamTable, limitTable, verdictBanner } from './verdict';
 import { moment } from './wording';
 
+const SELECTIONS: Readonly<Record<SelectedBy, string>> = {
+  hand: 'One element at a time, by hand',
+  switch: 'One element at a time, by a switch',
+  files: 'One element at a time, from Touchstone files',
+};
+
 function fastModeCaution({ spotCheck }: Session): string {
   if (!spotCheck) return 'Fast mode: no spot readings have confirmed a reconstruction yet, so none is shown.';
   const figure = `error signal ${formatNumber(spotCheck.errorSignalDb)} dB`;
@@ -34,12 +42,16 @@ function fastModeCaution({ spotCheck }: Session): string {
 function cautions(session: Session): string[] {
   const { plan, status, problem, points, virtual } = session;
   const read = new Set(points.map(({ index }) => index)).size;
-  const progress =
-    plan.sweep.mode === 'fast' ? 'the run did not finish' : `${read} of ${pointCount(plan.sweep)} points were read`;
+  const progress = isReconstructed(session)
+    ? 'the run did not finish'
+    : `${read} of ${pointCount(plan.sweep)} points were read`;
   return [
     virtual && 'Virtual: these readings come from the virtual chamber, not from hardware.',
     status !== 'complete' && `${STATUS_NAMES[status]}: ${progress}. ${problem ? problemText(problem) : ''}`,
-    plan.sweep.mode === 'fast' && fastModeCaution(session),
+    session.fromResponses
+      ? 'Reconstructed: the curve is computed from the element responses, not measured point by point.'
+      : plan.sweep.mode === 'fast' && fastModeCaution(session),
+    ...bandWarnings(session),
     plan.alignment.method === 'over-the-air' && ALIGNMENT_MEANINGS['over-the-air'],
   ].filter((text) => text !== false);
 }
@@ -53,7 +65,7 @@ function describeDrive({ taper, steering, corrections }: Plan): string {
   ].join(', ');
 }
 
-function facts({ plan, bench, label, startedAt, status, readingCount, virtual, id }: Session): string[][] {
+function facts({ plan, bench, label, startedAt, status, readingCount, virtual, id, band }: Session): string[][] {
   const { sweep, horn } = plan;
   const distance = horn.distanceM === undefined ? 'taken as infinitely far' : `${shortNumber(horn.distanceM)} m away`;
   const benchName = bench === 'virtual' ? undefined : bench.name;
@@ -72,7 +84,7 @@ function facts({ plan, bench, label, startedAt, status, readingCount, virtual, i
     ],
     [
       'Mode',
-      `${capitalise(sweep.mode)}, ${sweep.averages === 1 ? 'one sweep' : `${sweep.averages} sweeps`} per reading`,
+      `${band?.selectedBy ? SELECTIONS[band.selectedBy] : capitalise(sweep.mode)}, ${sweep.averages === 1 ? 'one sweep' : `${sweep.averages} sweeps`} per reading`,
     ],
     ['Horn', `At ${describeAim(horn)}, ${distance}`],
     ['Bench', virtual ? 'Virtual chamber' : benchName || 'Real instruments'],

@@ -4,6 +4,7 @@ import type { Session } from '../../../shared/session/session';
 import { type SessionSummary, summarise } from '../../../shared/session/summary';
 import { loadTypeface } from '../fonts/typeface';
 import { toPdf } from '../pdf';
+import { bandSection } from './band';
 import { alignmentSection, checkSection, importSection, instrumentSection, noticeSection } from './bench';
 import { agreementSection, figureSection, lobeSection } from './comparison';
 import { driftSection, elementSection, uncertaintySection } from './errors';
@@ -20,6 +21,7 @@ const SECTIONS: readonly Section[] = [
   figureSection,
   (set, _, summary) => agreementSection(set, summary),
   (set, _, summary) => lobeSection(set, summary),
+  bandSection,
   uncertaintySection,
   driftSection,
   arraySection,

@@ -1,5 +1,8 @@
+import { join } from 'node:path';
+import type { PlanFile } from '../../../shared/plan/schema';
 import { LabError } from '../../../shared/problem';
 import { createLab, type Lab } from '../../lab/lab';
+import { openPlan } from '../../lab/open-plan';
 import { findDataFolder } from '../../support/data-folder';
 import { writeAtomically } from '../../support/write-atomically';
 import { keepAwake } from '../system/keep-awake';
@@ -24,3 +27,6 @@ export const commandLab = (command: string, trafficPath?: string): Lab =>
       moveToBin: unavailable,
     },
   });
+
+export const openCommandPlan = (path: string): Promise<PlanFile> =>
+  openPlan(path, [join(findDataFolder(), 'profiles')]);

@@ -1,6 +1,8 @@
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type Figure, type FigureView, figureSchema } from '../../../shared/figures/figure';
+import { type BandViewName, bandChart, bandViewSchema } from '../../../shared/band/charts';
+import { chartSchema } from '../../../shared/figures/chart';
+import { type Figure, type FigureView, figureSchema, figureViewSchema } from '../../../shared/figures/figure';
 import { PRESETS, type PresetName } from '../../../shared/figures/options';
 import { spanOf } from '../../../shared/figures/span';
 import { type ImportOptions, importOptionsSchema } from '../../../shared/patterns/import-options';
@@ -8,6 +10,7 @@ import type { ReportDetails } from '../../../shared/plan/limits-schema';
 import { LabError, toProblem } from '../../../shared/problem';
 import type { Session } from '../../../shared/session/session';
 import { parseOrExplain } from '../../../shared/validation';
+import { bandCsv } from '../../exporters/band-csv';
 import { correctionsCsv, predictionCsv, sessionCsv } from '../../exporters/csv';
 import { renderFigure, sessionFigure } from '../../exporters/figure';
 import { reportPdf } from '../../exporters/report/report';
@@ -15,14 +18,14 @@ import { inspectFile } from '../../importers/inspect';
 import { loadPlanSimulation } from '../../plans/load-simulation';
 import { readPlanFile } from '../../plans/plan-file';
 import { assertNotSession } from '../../sessions/protect';
-import { readSession } from '../../sessions/read-session';
 import { writeAtomically } from '../../support/write-atomically';
+import { type BandFlags, readAsAsked, withBandOptions } from './band-options';
 import { summaryJson } from './summary-json';
 
-interface ExportFlags {
+interface ExportFlags extends BandFlags {
   readonly to: string;
   readonly corrections?: boolean;
-  readonly view?: FigureView;
+  readonly view?: FigureView | BandViewName;
   readonly preset?: PresetName;
   readonly widthMm?: number;
   readonly dpi?: number;
@@ -55,7 +58,8 @@ function withReportDetails(session: Session, { serialNumber, customer, logo }: R
   return { ...session, plan: { ...session.plan, report } };
 }
 
-function figureOf(session: Session, { view, scale, rangeDb, fromDeg, toDeg }: ExportFlags): Figure {
+function figureOf(session: Session, { scale, rangeDb, fromDeg, toDeg, ...flags }: ExportFlags): Figure {
+  const view = figureViewSchema.safeParse(flags.view).data;
   const isZoomed = fromDeg !== undefined || toDeg !== undefined;
   if (isZoomed && view && view !== 'rectangular')
     throw new LabError('--from-deg and --to-deg apply only to the rectangular view.');
@@ -68,9 +72,16 @@ function figureOf(session: Session, { view, scale, rangeDb, fromDeg, toDeg }: Ex
 function exported(session: Session, flags: ExportFlags): Promise<Uint8Array> | string {
   const { to, corrections, preset, widthMm, dpi } = flags;
   const format = extname(to).slice(1).toLowerCase();
-  if (format === 'csv') return corrections ? correctionsCsv(session) : sessionCsv(session);
+  const ofBand = bandViewSchema.safeParse(flags.view).data;
+  if (format === 'csv' && corrections) return correctionsCsv(session);
+  if (format === 'csv') return ofBand ? bandCsv(session, ofBand) : sessionCsv(session);
   if (!corrections && (format === 'svg' || format === 'pdf' || format === 'png')) {
-    return renderFigure(figureOf(session, flags), { format, preset, widthMm, dpi });
+    return renderFigure(
+      ofBand
+        ? parseOrExplain(chartSchema, bandChart(session, ofBand, flags.rangeDb), 'The figure')
+        : figureOf(session, flags),
+      { format, preset, widthMm, dpi },
+    );
   }
   const endings = corrections ? '.csv' : '.csv, .svg, .pdf or .png';
   throw new LabError(`Cannot tell what to write to ${to}.`, `End its name with ${endings}.`);
@@ -87,13 +98,17 @@ export function addFileCommands(program: Command): void {
       for (const warning of warnings) console.error(`Warning: ${warning}`);
       process.stdout.write(csv);
     });
-  program
-    .command('export')
+  withBandOptions(program.command('export'))
     .description("write a session's curves as CSV, or as a figure")
     .argument('<session>', 'a session file')
     .requiredOption('--to <file>', 'a .csv, .svg, .pdf or .png file, which is replaced')
     .option('--corrections', "write each element's correction instead, as CSV")
-    .addOption(new Option('--view <view>', "the figure's axes").choices(['circle', 'sector', 'rectangular']))
+    .addOption(
+      new Option('--view <view>', "the cut's axes, or a view of the band").choices([
+        ...figureViewSchema.options,
+        ...bandViewSchema.options,
+      ]),
+    )
     .addOption(new Option('--preset <preset>', "the figure's size and style").choices(Object.keys(PRESETS)))
     .addOption(new Option('--scale <scale>', "the figure's level axis").choices(['db', 'linear']))
     .option('--range-db <db>', 'how far the level axis reaches below the peak', Number)
@@ -102,24 +117,22 @@ export function addFileCommands(program: Command): void {
     .option('--width-mm <mm>', "the figure's width", Number)
     .option('--dpi <dpi>', "a PNG's resolution", Number)
     .action(async (path: string, flags: ExportFlags) => {
-      await writeExport(flags.to, await exported(await readSession(path), flags));
+      await writeExport(flags.to, await exported(await readAsAsked(path, flags), flags));
     });
-  program
-    .command('report')
+  withBandOptions(program.command('report'))
     .description("write a session's report")
     .argument('<session>', 'a session file')
     .requiredOption('--to <file>', 'a PDF file, which is replaced')
     .option('--serial-number <text>', "the array's serial number")
     .option('--customer <text>', 'whom the report is for')
     .option('--logo <file>', 'a PNG or JPEG picture for the first page; "" for none')
-    .action(async (path: string, { to, ...details }: { to: string } & ReportDetails) => {
-      await writeExport(to, await reportPdf(withReportDetails(await readSession(path), details)));
+    .action(async (path: string, { to, ...flags }: { to: string } & ReportDetails & BandFlags) => {
+      await writeExport(to, await reportPdf(withReportDetails(await readAsAsked(path, flags), flags)));
     });
-  program
-    .command('summary')
+  withBandOptions(program.command('summary'))
     .description('print lobes, agreement and element errors as JSON')
     .argument('<session>', 'a session file')
-    .action(async (path: string) => console.log(summaryJson(await readSession(path))));
+    .action(async (path: string, flags: BandFlags) => console.log(summaryJson(await readAsAsked(path, flags))));
   program
     .command('inspect')
     .description('print what an importer understands of a file, as JSON')

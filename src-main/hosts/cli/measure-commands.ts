@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { bandWarnings } from '../../../shared/band/at-frequency';
 import { rfProblem } from '../../../shared/bench/rf';
 import type { Prompt, RunEnd } from '../../../shared/contract/state';
 import { theoryCurve } from '../../../shared/curves/model-curves';
@@ -8,18 +9,22 @@ import { agreementDb } from '../../../shared/metrics/agreement';
 import type { BenchChoice } from '../../../shared/plan/bench-schema';
 import { LabError, problemText } from '../../../shared/problem';
 import { readingCurves } from '../../../shared/session/curves';
-import { ALIGNMENT_MEANINGS } from '../../../shared/session/wording';
+import { alignmentMeaning } from '../../../shared/session/wording';
 import type { Lab } from '../../lab/lab';
 import { readPlanFile } from '../../plans/plan-file';
 import { assertNotSession } from '../../sessions/protect';
 import { readSession } from '../../sessions/read-session';
 import { switchOffBeforeExit } from '../system/safe-exit';
-import { commandLab } from './command-lab';
+import { commandLab, openCommandPlan } from './command-lab';
 import { Terminal } from './terminal';
 
 const NO_INPUT = {
   problem: 'Alignment at the connectors needs someone to change the cables, but standard input has ended.',
   remedy: 'Run it in a terminal, or choose another alignment method.',
+};
+const NO_HAND = {
+  problem: 'Someone must move the cable from element to element, but standard input has ended.',
+  remedy: 'Run it in a terminal.',
 };
 
 interface Client {
@@ -32,13 +37,13 @@ interface Client {
 }
 
 /** Shows the run in the terminal, and resolves when it has ended. */
-function follow(lab: Lab, { terminal, bench }: Client): Promise<RunEnd> {
+function follow(lab: Lab, { terminal, bench }: Pick<Client, 'terminal' | 'bench'>): Promise<RunEnd> {
   let shown: Prompt | undefined;
   async function answer(prompt: Prompt): Promise<void> {
     shown = prompt;
     terminal.show(prompt);
     const done = bench === 'virtual' || (await terminal.waitForEnter());
-    await lab.call('run:answer', { cannot: done ? undefined : NO_INPUT });
+    await lab.call('run:answer', { cannot: done ? undefined : prompt.cabling.kind === 'element' ? NO_HAND : NO_INPUT });
   }
   return new Promise((resolve) =>
     lab.subscribe((event) => {
@@ -66,13 +71,14 @@ async function conclude({ status, problem, path, safety }: Omit<RunEnd, 'id'>): 
       'Set sweep.mode to "stepped" to measure every point.',
     );
   }
+  for (const text of bandWarnings(session)) console.error(`Warning: ${text}`);
   const [curve] = readingCurves(session, { band: false });
   const errorDb = agreementDb(curve, theoryCurve(session.plan, curve.anglesDeg));
   const count = curve.anglesDeg.length;
   const points = `${count} point${count === 1 ? '' : 's'} ${curve.kind}${session.virtual ? ' in the virtual chamber' : ''}`;
   const agreement = errorDb === null ? '' : `; error signal against theory ${formatNumber(errorDb)} dB`;
   console.log(`${path}: ${points}, from ${session.readingCount} readings${agreement}.`);
-  console.log(ALIGNMENT_MEANINGS[session.plan.alignment.method]);
+  console.log(alignmentMeaning(session));
   // A model that can never confirm has been warned of, and must not make every run a failure.
   if (safety.some(({ result }) => result === 'unreached')) throw new LabError(rfText.trim());
 }
@@ -106,7 +112,7 @@ async function run(client: Client): Promise<void> {
 // The command trusts the files named to it: it uses their bench, and reads whatever paths they give.
 
 async function measureCommand(planPath: string, { out, traffic }: { out: string; traffic?: string }): Promise<void> {
-  const { plan, bench = 'virtual' } = await readPlanFile(planPath);
+  const { plan, bench = 'virtual' } = await openCommandPlan(planPath);
   const start = async (lab: Lab): Promise<unknown> => {
     const imports = (await lab.call('import:simulation', { plan })).map(({ handle }) => handle);
     return lab.call('run:start', { plan, bench, imports, path: out });
@@ -126,6 +132,19 @@ async function resumeCommand(path: string, flags: { bench?: string; traffic?: st
   await run({ command: 'resume', sessionPath: path, trafficPath: flags.traffic, bench, terminal, start });
 }
 
+async function switchPathsCommand(planPath: string): Promise<void> {
+  const { plan, bench = 'virtual' } = await openCommandPlan(planPath);
+  const [lab, terminal] = [commandLab('switch-paths'), new Terminal()];
+  void follow(lab, { terminal, bench });
+  switchOffBeforeExit(lab, () => process.exit(1));
+  const saved = await lab.call('band:measure-switch', { plan, bench }).finally(async () => {
+    terminal.close();
+    await lab.close();
+  });
+  if (!saved) throw new LabError('Stopped.');
+  console.log(`Saved the switch’s paths, from ${saved.band}. A plan whose alignment is "connectors" uses them.`);
+}
+
 export function addMeasureCommands(program: Command): void {
   const traffic = ['--traffic <file>', 'save the messages to and from the instruments'] as const;
   program
@@ -142,4 +161,9 @@ export function addMeasureCommands(program: Command): void {
     .option('--bench <plan>', 'take the bench from this plan, if its addresses have changed')
     .option(...traffic)
     .action(resumeCommand);
+  program
+    .command('switch-paths')
+    .description("measure a switch's paths, and save them with the bench")
+    .argument('<plan>', 'a plan file')
+    .action(switchPathsCommand);
 }

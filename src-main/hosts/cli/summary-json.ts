@@ -1,11 +1,13 @@
+import { beamsOverBand } from '../../../shared/band/over-band';
 import type { Curve } from '../../../shared/curves/curve';
 import { groupBy } from '../../../shared/group-by';
+import { range } from '../../../shared/math/range';
 import type { Lobe } from '../../../shared/metrics/lobes';
 import type { Judgement } from '../../../shared/metrics/verdict';
 import { pointCount } from '../../../shared/plan/schema';
-import type { Session } from '../../../shared/session/session';
+import { isReconstructed, type Session } from '../../../shared/session/session';
 import { summarise } from '../../../shared/session/summary';
-import { ALIGNMENT_MEANINGS } from '../../../shared/session/wording';
+import { alignmentMeaning } from '../../../shared/session/wording';
 
 const rounded = (_key: string, value: unknown): unknown =>
   typeof value === 'number' ? Number(value.toFixed(3)) : value;
@@ -21,7 +23,7 @@ function limitsByName({ results }: Judgement): object {
 
 /** What `aflab summary` prints: the figures of the Compare step. */
 export function summaryJson(session: Session): string {
-  const { plan, label, alignment } = session;
+  const { plan, label, alignment, bandResponses: band } = session;
   const { curves, lobes, comparisons, diagnosis, judgement, largestDriftDeg, warnings } = summarise(session);
   const nameOf = (curve: Curve): string => {
     const place = curves.filter(({ kind }) => kind === curve.kind).indexOf(curve);
@@ -41,11 +43,11 @@ export function summaryJson(session: Session): string {
     verdictCaveat: judgement?.caveat,
     limits: judgement && limitsByName(judgement),
     mode: plan.sweep.mode,
-    points: plan.sweep.mode === 'fast' ? undefined : { read: session.points.length, planned: pointCount(plan.sweep) },
+    points: isReconstructed(session) ? undefined : { read: session.points.length, planned: pointCount(plan.sweep) },
     readings: session.readingCount,
     alignment: {
       method: plan.alignment.method,
-      meaning: ALIGNMENT_MEANINGS[plan.alignment.method],
+      meaning: alignmentMeaning(session),
       offsetsDeg: alignment?.offsetsDeg,
       offsetsDb: alignment?.offsetsDb,
       residualDb: alignment?.residualDb,
@@ -85,6 +87,9 @@ export function summaryJson(session: Session): string {
     apparentHornDistanceM: diagnosis?.apparentHornDistanceM ?? null,
     diagnosis: diagnosis?.sentences,
     corrections: diagnosis?.corrections,
+    band: band && beamsOverBand(band, range(band.frequenciesHz.length)),
+    gate: band?.gate,
+    echoes: band?.impulse?.echoes,
     noiseFloorDbm: session.checks?.noiseFloorDbm,
     largestDriftDeg,
     warnings,

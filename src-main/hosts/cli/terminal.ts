@@ -45,7 +45,8 @@ export class Terminal {
     this.reported = { notices, checks };
   }
 
-  show({ text, step, steps }: Prompt): void {
+  show({ text, step, steps, warning }: Prompt): void {
+    if (warning) this.say(`Warning: ${warning} If it reads the same again, it is kept.`);
     this.say(`Step ${step} of ${steps}: ${text}`);
   }
 

@@ -1,5 +1,5 @@
 import { EventEmitter, once } from 'node:events';
-import type { Activity, Progress, Prompt } from '../../../shared/contract/state';
+import type { Activity, Answer, Progress, Prompt } from '../../../shared/contract/state';
 import { LabError, type Problem } from '../../../shared/problem';
 
 const PROGRESS_INTERVAL_MS = 80;
@@ -40,16 +40,17 @@ export class RunningActivity {
     this.onChange();
   }
 
-  async ask(prompt: Prompt): Promise<void> {
+  async ask(prompt: Prompt): Promise<Answer> {
     const answered = once(this.user, 'answer', { signal: this.signal });
     this.show({ prompt, progress: undefined });
-    const [cannot]: (Problem | undefined)[] = await answered;
+    const [{ cannot, ...answer }]: (Answer & { cannot?: Problem })[] = await answered;
     if (cannot) throw new LabError(cannot.problem, cannot.remedy);
+    return answer;
   }
 
-  answer(cannot?: Problem): void {
-    this.show({ prompt: undefined });
-    this.user.emit('answer', cannot);
+  answer(answer: Answer & { readonly cannot?: Problem }): void {
+    this.show({ prompt: undefined, trace: undefined });
+    this.user.emit('answer', answer);
   }
 
   async waitWhilePaused(): Promise<boolean> {

@@ -79,6 +79,8 @@ function noteUnrestored(report: SafetyReport, { session }: RfJob<unknown>): void
 
 /** The only way to instruments. It holds them against other users, and knows each output's RF state. */
 export class BenchService {
+  /** Set once a window has started. */
+  watched = false;
   readonly lock: BenchLock;
   readonly ledger: RfLedger;
   readonly levelLimit: LevelLimit;
@@ -237,9 +239,13 @@ export class BenchService {
           })),
         ),
       ask: async (prompt) => {
-        await activity.ask(prompt);
-        chamber?.connect(prompt.cabling);
+        // A live trace needs the virtual cable on its element while the prompt is still open.
+        if ('element' in prompt.cabling) chamber?.connect(prompt.cabling);
+        const answer = await activity.ask(prompt);
+        if (!('element' in prompt.cabling)) chamber?.connect(prompt.cabling);
+        return answer;
       },
+      showTrace: this.watched ? (trace) => activity.show({ trace }) : undefined,
     };
   }
 }

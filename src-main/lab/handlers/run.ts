@@ -65,6 +65,6 @@ export function runHandlers(services: Services): Handlers<keyof typeof runReques
     'run:pause': () => control((activity) => activity.pause()),
     'run:continue': () => control((activity) => activity.continue()),
     'run:stop': () => control((activity) => activity.stop()),
-    'run:answer': ({ cannot }) => control((activity) => activity.answer(cannot)),
+    'run:answer': (answer) => control((activity) => activity.answer(answer)),
   };
 }

@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import type { Handlers } from '../../../shared/contract/contract';
 import { settingsSchema, type workspaceRequests } from '../../../shared/contract/workspace';
-import { networkPaths, planFileText, readPlanFile } from '../../plans/plan-file';
+import { networkPaths, planFileText } from '../../plans/plan-file';
 import { simulationPaths } from '../../plans/simulation-files';
 import { JsonStore } from '../../support/json-store';
 import { appVersion } from '../../support/version';
 import { saveExport } from '../desktop';
+import { openPlan } from '../open-plan';
 import type { Services } from '../services';
 
 /** How soon a window learns that another process may have switched RF on. */
@@ -22,6 +23,7 @@ export function workspaceHandlers(
     async 'app:start'() {
       if (!sessions.withCurves) setInterval(refreshRf, RF_REFRESH_MS).unref();
       sessions.withCurves = true;
+      benches.watched = true;
       await refreshRf();
       return { version: appVersion(), settings: await settings.read(), libraryFolder };
     },
@@ -30,7 +32,7 @@ export function workspaceHandlers(
       return null;
     },
     async 'plan:open'({ path }) {
-      const file = await readPlanFile(path);
+      const file = await openPlan(path, benches.options.profileFolders);
       desktop.noteRecent(path);
       return { ...file, networkPaths: networkPaths(file, path) };
     },

@@ -1,4 +1,5 @@
 // Every curve and figure that the window shows is computed here.
+import { sessionAt } from '../../../shared/band/at-frequency';
 import type { CurveReplies } from '../../../shared/contract/curves';
 import { cutCaveats } from '../../../shared/curves/cut-limits';
 import { drawingAnglesDeg, drawnModels } from '../../../shared/curves/model-curves';
@@ -49,6 +50,8 @@ const jobs = {
   analyseLobes,
   beamFigures,
   judgeSession,
+  verdictAsPlanned: (session: Session) => judgeSession(sessionAt(session)),
+  sessionAt,
   compareCurves,
   diagnose,
   sessionThumbnail,

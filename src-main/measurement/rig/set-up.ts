@@ -1,4 +1,4 @@
-import { describeFrequencies, hasEvenSteps, sameFrequencies } from '../../../shared/band/frequencies';
+import { assertBandCovers, describeFrequencies, hasEvenSteps, sameFrequencies } from '../../../shared/band/frequencies';
 import type { InstrumentSnapshot } from '../../../shared/bench/status';
 import { capitalise, formatFrequency, formatList } from '../../../shared/format';
 import type { NetworkAnalyzer } from '../../instruments/bench-types';
@@ -50,6 +50,7 @@ async function setSweep(rig: Rig, analyzer: NetworkAnalyzer): Promise<void> {
 export async function setUpBench(rig: Rig, { offsetsDb, beforeRetune }: SetUpOptions): Promise<SetUp> {
   const { plan, bench, hooks, channels } = rig;
   const { source, array, receiver, networkAnalyzer } = bench;
+  if (networkAnalyzer) assertBandCovers(plan);
   assertPlanAllowed(plan, bench, offsetsDb);
   rig.setOffsetsDb(channels.map(({ index }) => offsetsDb?.[index] ?? 0));
   await rig.retrying(() => array.prepare(array.nearest(driveWeights(plan, offsetsDb))));

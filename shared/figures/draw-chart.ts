@@ -1,0 +1,120 @@
+import { dashSchema } from '../curves/style';
+import { ACROSS_AXIS_HEIGHT_EM, type Axis, edgePaint, type Frame, type Lettering, rectangularFrame } from './axes';
+import type { Chart, ChartLine, Panel } from './chart';
+import { type Block, boxData, gap, INK, lineData, type Point, path, QUIET_INK, type Shape, stacked } from './drawing';
+import { keyColumns, lineKey } from './legend';
+import { COLOUR_BAR_EM, colourBar, mapShapes } from './level-map';
+import { linePaint } from './pens';
+import { textLines } from './text';
+
+/** More lines than this cannot be told apart by a legend. */
+const MAX_KEYS = 16;
+const LEAST_PANEL_EM = 8;
+const TINT = { fill: '#8a8a8a', fillOpacity: 0.28 };
+
+/** Where a panel's axes lie in the drawing. */
+export interface PanelBox {
+  readonly topLeft: Point;
+  readonly bottomRight: Point;
+}
+
+export interface DrawnChart extends Block {
+  readonly boxes: readonly PanelBox[];
+}
+
+export interface ChartSize {
+  readonly widthPt: number;
+  /** Without it, the height suits the panels. */
+  readonly heightPt?: number;
+  readonly monochrome?: boolean;
+}
+
+const within = ({ from, to }: Axis, value: number): number => Math.min(to, Math.max(from, value));
+
+function linePath(own: ChartLine, { upward }: Panel, frame: Frame, sizePt: number): Shape {
+  const runs: Point[][] = [[]];
+  own.y.forEach((y, i) => {
+    if (y === null) runs.push([]);
+    else runs[runs.length - 1].push(frame.place(own.x[i], within(upward, y)));
+  });
+  return path(runs.map(lineData).join(''), linePaint(own, sizePt), own.name);
+}
+
+function drawPanel(
+  panel: Panel,
+  widthPt: number,
+  heightPt: number,
+  lettering: Lettering,
+  monochrome: boolean,
+): Block & PanelBox {
+  const { across, upward, map, lines, tinted } = panel;
+  const { sizePt } = lettering;
+  const frame = rectangularFrame(
+    across,
+    upward,
+    { widthPt: widthPt - (map ? COLOUR_BAR_EM * sizePt : 0), heightPt },
+    lettering,
+  );
+  const [topLeft, bottomRight] = [frame.place(across.from, upward.to), frame.place(across.to, upward.from)];
+  const tints = tinted.map(({ axis, from, to }) => {
+    const [x, y] = axis === 'across' ? [{ from, to }, upward] : [across, { from, to }];
+    const corner = (end: 'from' | 'to'): Point => frame.place(within(across, x[end]), within(upward, y[end]));
+    return path(boxData(corner('from'), corner('to')), map ? { ...TINT, fillOpacity: 0.55 } : TINT);
+  });
+  const shapes = [
+    ...frame.shapes,
+    ...(map
+      ? [
+          ...mapShapes(map, frame, monochrome),
+          ...colourBar(map.rangeDb, [bottomRight[0] + 1.4 * sizePt, topLeft[1]], bottomRight[1], lettering, monochrome),
+        ]
+      : []),
+    ...tints,
+    ...lines.map((own) => linePath(own, panel, frame, sizePt)),
+    path(boxData(topLeft, bottomRight), edgePaint(lettering)),
+  ];
+  return { heightPt, shapes, topLeft, bottomRight };
+}
+
+function inBlack({ panels, ...chart }: Chart): Chart {
+  const dashes = dashSchema.options;
+  const restyled = (own: ChartLine, i: number): ChartLine => ({
+    ...own,
+    colour: i < dashes.length ? INK : '#808080',
+    dash: dashes[i % dashes.length],
+  });
+  return { ...chart, panels: panels.map((panel) => ({ ...panel, lines: panel.lines.map(restyled) })) };
+}
+
+/** The panels, then their legend and the notes. */
+export function drawChart(
+  given: Chart,
+  { widthPt, heightPt, monochrome = false }: ChartSize,
+  lettering: Lettering,
+): DrawnChart {
+  const { panels, notes } = monochrome ? inBlack(given) : given;
+  const { sizePt, measure } = lettering;
+  const named = [...new Map(panels.flatMap(({ lines }) => lines.map((own) => [own.name, own]))).values()];
+  const keys = named.length > MAX_KEYS ? [] : named.map((own) => lineKey(own.name, own, sizePt));
+  const footing = stacked([
+    keyColumns(keys, widthPt, lettering),
+    gap(0.3 * sizePt),
+    ...notes.flatMap((note) =>
+      textLines(note, widthPt, { sizePt, colour: monochrome ? INK : QUIET_INK }, measure, 'middle'),
+    ),
+  ]);
+  const naturalPt = panels.length === 1 ? 0.62 * widthPt : 0.24 * widthPt + ACROSS_AXIS_HEIGHT_EM * sizePt;
+  const eachPt = Math.max(
+    LEAST_PANEL_EM * sizePt,
+    heightPt === undefined ? naturalPt : (heightPt - footing.heightPt) / panels.length,
+  );
+  const drawn = panels.map((panel) => drawPanel(panel, widthPt, eachPt, lettering, monochrome));
+  const lowered = ([x, y]: Point, i: number): Point => [x, y + i * eachPt];
+  return {
+    ...stacked([...drawn, footing]),
+    boxes: drawn.map(({ topLeft, bottomRight }, i) => ({
+      topLeft: lowered(topLeft, i),
+      bottomRight: lowered(bottomRight, i),
+    })),
+  };
+}
