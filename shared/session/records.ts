@@ -112,6 +112,8 @@ const readingSchema = z.object({
   /** At the plan's frequency. Only a receiver that measures phase gives `receivedPhaseDeg`. */
   powerDbm: z.number().min(CREDIBLE_DBM.min).max(CREDIBLE_DBM.max),
   receivedPhaseDeg: z.number().optional(),
+  /** On a Phaser: elements 1 to 4 and then 5 to 8, as real and imaginary parts whose common phase means nothing. */
+  halves: z.array(z.tuple([z.number(), z.number()])).optional(),
   /** Where several frequencies were read: all of them. */
   spectrum: spectrumSchema.partial({ phasesDeg: true }).optional(),
   /** The weights as applied, and the phase values that were sent for them. Version 1 kept only the phases. */

@@ -1,6 +1,7 @@
 import type { BeamformerChannel, ChannelSetting, StateValue } from '../../shared/beams/states';
 import type { SafetyReport } from '../../shared/bench/rf';
 import type { InstrumentSnapshot } from '../../shared/bench/status';
+import type { Complex } from '../../shared/math/complex';
 import type { FrequencyBand, GainPhase } from '../../shared/plan/schema';
 import type { Instrument } from './instrument';
 
@@ -74,9 +75,15 @@ export interface ArrayControl {
 export interface ReceiverValue {
   readonly powersDbm: readonly number[];
   readonly phasesDeg?: readonly number[];
+  /** The fields of the array's two halves, whose sum has that power. Only their ratio has a phase that means anything. */
+  readonly halves?: readonly Complex[];
 }
 
 export interface Receiver extends Instrument {
+  /** Its values have `halves`. */
+  readonly readsHalves?: boolean;
+  /** What the engineer should know, once it is tuned. */
+  readonly tuningWarnings?: readonly string[];
   /** Throws, without any I/O, if the model cannot tune there. */
   assertAllowed(frequenciesHz: readonly number[]): void;
   tune(frequenciesHz: readonly number[]): Promise<void>;

@@ -1,7 +1,7 @@
 import { outputsOf, type RfOutput, type RfStatus, type SafetyReport } from '../../shared/bench/rf';
 import { type InstrumentId, type InstrumentStatus, isVirtual } from '../../shared/bench/status';
 import { groupBy } from '../../shared/group-by';
-import { type GeneratorBench, hasGenerators } from '../../shared/plan/bench-schema';
+import { type GeneratorBench, hasGenerators, hasPhaser, type PhaserBench } from '../../shared/plan/bench-schema';
 import { LabError, problemText, toProblem } from '../../shared/problem';
 import type { AnalyzerDriver } from './analyzers/analyzer';
 import { assembleBench } from './bench/assemble';
@@ -15,6 +15,10 @@ import type { Instrument } from './instrument';
 import { withContext } from './link-error';
 import { outputKey } from './links/resource';
 import { connectNetworkBench, networkInstruments } from './network-bench';
+import { identifyPhaser, openPhaserBench } from './phaser/phaser-bench';
+
+/** A bench that has something to connect to. */
+export type InstrumentBench = VisaBench | PhaserBench;
 
 interface Drivers {
   readonly generators: GeneratorDriver[];
@@ -81,7 +85,8 @@ const connectBench = (config: VisaBench, connections: Connections, options: Benc
     ? connectGeneratorBench(config, connections)
     : connectNetworkBench(config, connections, options);
 
-export async function openBench(config: VisaBench, options: BenchOptions = {}): Promise<Bench> {
+export async function openBench(config: InstrumentBench, options: BenchOptions = {}): Promise<Bench> {
+  if (hasPhaser(config)) return openPhaserBench(config, options.traffic);
   const connections = Connections.toBench(config, options);
   return connectBench(config, connections, options).catch(async (error: unknown) => {
     await connections.close();
@@ -108,10 +113,11 @@ async function rfStateOf(driver: GeneratorDriver | AnalyzerDriver): Promise<RfSt
 
 /** Changes no setting. One instrument that is dead does not hide the others. */
 export async function identifyBench(
-  config: VisaBench,
+  config: InstrumentBench,
   options: BenchOptions = {},
   assertUsable: (bench: Pick<Bench, 'source' | 'array' | 'receiver'>) => void = () => {},
 ): Promise<Identified> {
+  if (hasPhaser(config)) return identifyPhaser(config, options.traffic, assertUsable);
   const connections = Connections.toBench(config, options);
   const rf: RfStatus[] = [];
   const statusOf = async (

@@ -1,11 +1,22 @@
 import { outputsOf } from '../../shared/bench/rf';
-import { type InstrumentId, type InstrumentTestStep, instrumentLabel } from '../../shared/bench/status';
+import {
+  type InstrumentId,
+  type InstrumentSnapshot,
+  type InstrumentTestStep,
+  instrumentLabel,
+} from '../../shared/bench/status';
 import { capitalise, formatFrequency, formatList, formatNumber } from '../../shared/format';
 import { maxOf } from '../../shared/math/statistics';
-import { type GeneratorBench, hasGenerators, type NetworkBench } from '../../shared/plan/bench-schema';
+import {
+  type GeneratorBench,
+  hasGenerators,
+  hasPhaser,
+  type NetworkBench,
+  type PhaserBench,
+} from '../../shared/plan/bench-schema';
 import { LabError, problemText, toProblem } from '../../shared/problem';
 import type { AnalyzerDriver } from './analyzers/analyzer';
-import { type BenchOptions, Connections, type VisaBench } from './connections';
+import { type BenchOptions, Connections } from './connections';
 import type { Driver } from './drivers/driver';
 import type { GeneratorDriver } from './drivers/generator';
 import type { PhaseControl } from './drivers/phase';
@@ -14,6 +25,7 @@ import type { Setting } from './drivers/setting';
 import { SwitchDriver } from './drivers/switch';
 import { isLinkError, LinkError } from './link-error';
 import { connectChannel, fullLevelOf } from './network-bench';
+import { type InstrumentBench, openBench } from './open-bench';
 import { hasSwitch } from './profiles/catalogue';
 
 const TRIAL_PHASE_DEG = 45;
@@ -31,11 +43,12 @@ type TestStep = readonly [name: string, run: () => Promise<string>];
 
 /** Sets, reads back and restores. Never switches RF on, and leaves the carrier of a generator on frequency alone. */
 export async function testInstrument(
-  config: VisaBench,
+  config: InstrumentBench,
   id: InstrumentId,
   frequencyHz: number,
   options: BenchOptions = {},
 ): Promise<InstrumentTestStep[]> {
+  if (hasPhaser(config)) return testPhaser(config, frequencyHz, options);
   const connections = Connections.toBench(config, options);
   const connect = hasGenerators(config)
     ? generatorBenchTest(config, id, connections, frequencyHz)
@@ -49,6 +62,31 @@ export async function testInstrument(
     await connections.close();
   }
 }
+
+/** Its two parts only work together, so either is tested with the other. */
+async function testPhaser(
+  config: PhaserBench,
+  frequencyHz: number,
+  options: BenchOptions,
+): Promise<InstrumentTestStep[]> {
+  try {
+    const { receiver, snapshot, close } = await openBench(config, options);
+    const setUp = async (): Promise<string> => {
+      await receiver.tune([frequencyHz]);
+      return [settingsText(await receiver.snapshot()), ...(receiver.tuningWarnings ?? [])].join(' ');
+    };
+    return await runSteps([
+      ['Identity', async () => `${(await snapshot()).map(({ identity }) => identity).join('; ')}.`],
+      ['Set-up', setUp],
+      ['Reading', async () => `${formatNumber((await receiver.read()).powersDbm[0], 2)} dB of full scale.`],
+    ]).finally(close);
+  } catch (error) {
+    return [failed('Identity', error)];
+  }
+}
+
+const settingsText = ({ settings }: InstrumentSnapshot): string =>
+  `${capitalise(settings.map(({ name, value }) => `${name} ${value}`).join(', ')) || 'Done'}.`;
 
 /** Connects, and gives the steps. Undefined if the bench has no such instrument. */
 type Test = (() => Promise<TestStep[]>) | undefined;
@@ -195,8 +233,7 @@ function receiverSteps(receiver: ReceiverDriver, frequencyHz: number): TestStep[
       if (value !== undefined) found.set(setting, value);
     }
     await receiver.tune([frequencyHz]);
-    const { settings } = await receiver.snapshot();
-    return `${capitalise(settings.map(({ name, value }) => `${name} ${value}`).join(', ')) || 'Done'}.`;
+    return settingsText(await receiver.snapshot());
   };
   const restore = async (): Promise<string> => {
     for (const [setting, value] of found) {

@@ -12,12 +12,13 @@ import type { Setup } from '../../../shared/contract/workspace';
 import { formatList } from '../../../shared/format';
 import { MAX_GENERATORS } from '../../../shared/limits';
 import { elementCount } from '../../../shared/plan/array-schema';
-import { channelsOf, hasGenerators, hasNetworkAnalyzer } from '../../../shared/plan/bench-schema';
+import { channelsOf, hasFiles, hasGenerators, hasPhaser } from '../../../shared/plan/bench-schema';
 import { LabError, problemText, toProblem } from '../../../shared/problem';
 import type { SessionRecord } from '../../../shared/session/records';
 import type { Bench } from '../../instruments/bench-types';
-import type { BenchOptions, VisaBench } from '../../instruments/connections';
-import { openBench, switchOffOutputs } from '../../instruments/open-bench';
+import type { BenchOptions } from '../../instruments/connections';
+import { type InstrumentBench, openBench, switchOffOutputs } from '../../instruments/open-bench';
+import { ELEMENT_COUNT } from '../../instruments/phaser/board';
 import { TrafficLog } from '../../instruments/traffic-log';
 import { notify, type RunHooks } from '../../measurement/context';
 import { Rig } from '../../measurement/rig/rig';
@@ -52,6 +53,12 @@ function assertFits({ plan, bench }: Setup): void {
       'Measure it in parts.',
     );
   }
+  if (hasPhaser(bench) && count !== ELEMENT_COUNT) {
+    throw new LabError(
+      `The Phaser has ${ELEMENT_COUNT} elements, but the array has ${count}.`,
+      'Make the array a line of 8, 14 mm apart.',
+    );
+  }
   const channels = channelsOf(bench);
   if (channels && channels.length !== count) {
     const field = hasGenerators(bench) ? 'generators' : 'channels';
@@ -61,7 +68,8 @@ function assertFits({ plan, bench }: Setup): void {
   }
 }
 
-function instrumentsOf(bench: VisaBench): { resource: string; gpibAdapter?: string }[] {
+function instrumentsOf(bench: InstrumentBench): { resource: string; gpibAdapter?: string }[] {
+  if (hasPhaser(bench)) return Object.values(bench.phaser).map((resource) => ({ resource }));
   const others = hasGenerators(bench) ? [bench.receiver] : (channelsOf(bench) ?? []);
   return [...outputsOf(bench), ...others.map(({ resource }) => ({ resource, gpibAdapter: bench.gpibAdapter }))];
 }
@@ -112,15 +120,16 @@ export class BenchService {
   async withInstruments<T>(
     setup: Setup,
     activity: RunningActivity,
-    task: (config: VisaBench, chamber?: AnyChamber) => Promise<T>,
+    task: (config: InstrumentBench, chamber?: AnyChamber) => Promise<T>,
   ): Promise<T> {
     assertFits(setup);
     const { plan } = setup;
     const chamber = setup.bench === 'virtual' ? await this.virtual.chamberFor(plan) : undefined;
     const bench = chamber ? withVirtualStates(chamber.bench, plan) : setup.bench;
-    if (!hasGenerators(bench) && !hasNetworkAnalyzer(bench)) throw new LabError('This kind of bench cannot be opened.');
+    if (bench === 'virtual' || hasFiles(bench)) throw new LabError('A bench of files has no instruments.');
     if (chamber) return task(bench, chamber);
-    const config = await this.levelLimit.appliedTo(bench);
+    // The Phaser only receives.
+    const config = hasPhaser(bench) ? bench : await this.levelLimit.appliedTo(bench);
     const lock = await claimInstruments(
       instrumentsOf(bench).filter(({ resource }) => resource),
       {

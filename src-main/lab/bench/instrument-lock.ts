@@ -3,6 +3,7 @@ import { lookup } from 'node:dns/promises';
 import { realpath } from 'node:fs/promises';
 import { deadlineIn, within } from '../../instruments/links/deadline';
 import { type Address, parseAdapter, parseResource } from '../../instruments/links/resource';
+import { socketOf } from '../../instruments/phaser/iiod';
 import { type Claim, claim, type Holder } from '../../support/process-lock';
 
 const SCPI_PORT = 5025;
@@ -15,6 +16,7 @@ interface Addressed {
 
 /** Instruments on one GPIB adapter share its state, so the adapter is what gets locked. */
 function addressOf({ resource, gpibAdapter }: Addressed): Address {
+  if (/^ip:/i.test(resource)) return parseResource(socketOf(resource));
   const address = parseResource(resource.replace(/::hislip0(?=::|$)/i, '::inst0'));
   return address.kind === 'gpib' && gpibAdapter ? parseAdapter(gpibAdapter) : address;
 }

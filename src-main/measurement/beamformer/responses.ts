@@ -6,6 +6,7 @@ import { range } from '../../../shared/math/range';
 import { leastBy, mean } from '../../../shared/math/statistics';
 import { degToRad } from '../../../shared/math/units';
 import { scatteredPhasesDeg } from '../estimation/samples';
+import { byHalves, hasHalves } from '../phaser/halves';
 import type { Reading } from '../rig/rig';
 import { fitFromStarts, randomStart } from './fit-powers';
 import { HadamardPatterns } from './hadamard';
@@ -122,4 +123,4 @@ const byScatteredPowers: ResponseFinder = async (reader, tables) => {
 };
 
 export const finderFor = (reader: StateReader): ResponseFinder =>
-  reader.isComplex ? byHadamardPatterns : byScatteredPowers;
+  reader.isComplex ? byHadamardPatterns : hasHalves(reader) ? byHalves : byScatteredPowers;

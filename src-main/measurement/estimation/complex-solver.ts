@@ -6,7 +6,7 @@ import type { Sample } from './estimate';
  * Each channel's response wₙ from readings that have a phase. They are linear in the responses,
  * y = Σ wₙ·exp(jφₙ), so this is ordinary least squares, with no false minima.
  */
-export function solveComplex(samples: readonly Sample[]): Complex[] {
+export function solveComplex(samples: readonly Pick<Sample, 'phasesRad' | 'field' | 'receivedRad'>[]): Complex[] {
   const rows = samples.flatMap(({ phasesRad }) => {
     const weights = phasesRad.map((phaseRad) => fromPolar(phaseRad === null ? 0 : 1, phaseRad ?? 0));
     return [weights.flatMap(({ re, im }) => [re, -im]), weights.flatMap(({ re, im }) => [im, re])];

@@ -1,6 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { type ArrayElement, arrayElements } from '../../../shared/array/elements';
 import { nearestIndex } from '../../../shared/band/frequencies';
+import { complexMean } from '../../../shared/math/complex';
 import { circularMeanDeg, mean } from '../../../shared/math/statistics';
 import { dbToField, dbToPower, powerToDb } from '../../../shared/math/units';
 import type { Plan } from '../../../shared/plan/schema';
@@ -50,6 +51,7 @@ function averaged(sweeps: readonly ReceiverValue[]): ReceiverValue {
   return {
     powersDbm: first.powersDbm.map((_, k) => powerToDb(mean(powersAt(k).map(dbToPower)))),
     phasesDeg: first.phasesDeg?.map((_, k) => circularMeanDeg(phasesAt(k), powersAt(k).map(dbToField))),
+    halves: first.halves?.map((_, k) => complexMean(sweeps.flatMap(({ halves }) => halves?.[k] ?? []))),
   };
 }
 
@@ -214,6 +216,7 @@ export class Rig {
       ...about,
       powerDbm: rounded(powerDbm),
       ...(phasesDeg && { receivedPhaseDeg: rounded(phasesDeg[this.centre]) }),
+      ...(value.halves && { halves: value.halves.map(({ re, im }): [number, number] => [re, im]) }),
       ...(powersDbm.length > 1 && {
         spectrum: { powersDbm: Float32Array.from(powersDbm), phasesDeg: phasesDeg && Float32Array.from(phasesDeg) },
       }),

@@ -72,6 +72,7 @@ export async function setUpBench(rig: Rig, { offsetsDb, beforeRetune }: SetUpOpt
   await rig.retrying(() => source.tune([plan.frequencyHz]));
   if (networkAnalyzer) await setSweep(rig, networkAnalyzer);
   else await rig.retrying(() => onEach([receiver], () => receiver.tune([plan.frequencyHz])));
+  for (const warning of receiver.tuningWarnings ?? []) notify(hooks, 'warning', warning);
   return {
     instruments: await takeSnapshots(rig),
     rfOn: onCount === 0 ? 'none' : onCount < states.length ? 'some' : 'all',
