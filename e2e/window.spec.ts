@@ -71,6 +71,7 @@ test('a line is steered from broadside in typed units, read off, zoomed and undo
   await test.step('the cursor lies on the drawn curve, and the wheel zooms about it', async () => {
     await button(page, 'Rectangular').click();
     const tick = (text: string) => page.locator('.chart .xtick').getByText(text, { exact: true });
+    await expect(tick('75°')).toBeVisible();
     const box = await tick('30°').boundingBox();
     await page.mouse.move((box?.x ?? 0) + (box?.width ?? 0) / 2, 300);
     await expect(field(page, 'Cursor')).toHaveText(/^30\.0°.*Theory0\.00 dB/);
@@ -158,7 +159,7 @@ test('the plot has the room, and a corrected run’s name goes with its correcti
   await goTo(page, 'Compare');
   await expect.poll(async () => numberIn(await figureOf(page, /Measured/, 'Side lobe'))).toBeLessThan(-10.5);
   expect(await plotShare(page)).toBeGreaterThan(0.45);
-  await page.getByLabel(/^Highest side lobe|^Side lobe/).fill('-9');
+  await field(page, 'Side-lobe limit (dB)').fill('-9');
   await expect(await figureOf(page, /Measured/, 'Verdict')).toHaveText('Pass');
   await expect(await figureOf(page, /Before correction/, 'Verdict')).toHaveText('Fail');
   expect(new Set((await drawn(page, /^limit/)).levelsDb)).toEqual(new Set([-9]));

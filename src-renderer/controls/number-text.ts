@@ -33,7 +33,9 @@ export function parseNumber(text: string, scale = 1, unit = ''): number | undefi
   if (typed === '') return undefined;
   const [, digits, typedUnit] = QUANTITY.exec(typed.replace(',', '.')) ?? [];
   if (digits === undefined || AMBIGUOUS.test(typed)) return Number.NaN;
-  return Number((converted(Number(digits), typedUnit.toLowerCase(), unit.toLowerCase()) * scale).toPrecision(15));
+  return Number(
+    (converted(Number(digits), typedUnit.toLowerCase(), unit.replace('±', '').toLowerCase()) * scale).toPrecision(15),
+  );
 }
 
 export const numberText = (value: number | undefined, scale = 1): string =>
