@@ -12,6 +12,7 @@ import { type App, expect } from './testing/app';
 import { run } from './testing/commands';
 import { expectSweepGoesOn, RF_OFF, test } from './testing/endless-sweep';
 import { cliPath } from './testing/environment';
+import { openDialog, previewed } from './testing/export-dialog';
 
 const NAME = '=1+1 <b>λ/2</b> Ζέρβος';
 const FILE_STEM = '=1+1 _b_λ_2__b_ Ζέρβος';
@@ -22,17 +23,6 @@ const pdfText = async (path: string): Promise<string> =>
   (await run(['pdftotext', '-layout', path, '-'])).replace(/\s+/g, ' ');
 const csvRows = (path: string): Record<string, string>[] =>
   Papa.parse<Record<string, string>>(readFileSync(path, 'utf8'), { header: true, skipEmptyLines: true }).data;
-
-async function openDialog(page: Page): Promise<Locator> {
-  await button(page, 'Export figure…').click();
-  return page.getByRole('dialog', { name: 'Export the figure' });
-}
-
-async function previewed(dialog: Locator): Promise<string> {
-  await expect(dialog.getByRole('figure')).toHaveAttribute('aria-busy', 'false');
-  const source = (await dialog.getByRole('img').getAttribute('src')) ?? '';
-  return decodeURIComponent(source.slice(source.indexOf(',') + 1));
-}
 
 /** The pixels of some text in each font, as the browser draws it. A font that it rejects throws. */
 function drawnIn(page: Page, text: string, fonts: readonly Buffer[]): Promise<string[]> {
@@ -141,6 +131,11 @@ test('a session’s CSV, figures and report hold what was read', async ({ app, p
   const lobeDb = readDbm[51] - Math.max(...readDbm);
   const savedBy = (name: string): Promise<string> => app.savedFile(() => button(page, name).click());
 
+  async function savedThrough(opener: string): Promise<string> {
+    await button(page, opener).click();
+    return app.savedFile(() => button(page.getByRole('dialog'), 'Save…').click());
+  }
+
   await page.getByLabel(/^Show Far field/).uncheck();
   await page.getByLabel(/^Name of Simulated/).fill('=HYPERLINK("x")');
   const lobe = csvRows(await savedBy('Curves as CSV…')).find((row) => row.angle_deg === '51') ?? {};
@@ -163,10 +158,10 @@ test('a session’s CSV, figures and report hold what was read', async ({ app, p
     expect(figure).toContain(part);
   expect(figure).not.toContain('Far field');
 
-  const first = await pdfText(await savedBy('Theory with simulation…'));
+  const first = await pdfText(await savedThrough('Theory with simulation…'));
   expect(first).toMatch(/270°.*Theory Simulated/);
   expect(first).not.toContain('Measured');
-  const second = await pdfText(await savedBy('Measurement with simulation…'));
+  const second = await pdfText(await savedThrough('Measurement with simulation…'));
   expect(second).toMatch(/180°.*Measured \(virtual\) Simulated/);
   expect(second).not.toMatch(/270°|Theory/);
 
@@ -178,7 +173,7 @@ test('a session’s CSV, figures and report hold what was read', async ({ app, p
   );
   expect(leftDeg).toEqual(Array(4).fill(expect.closeTo(leftDeg[0], 2)));
 
-  const reportPath = await savedBy('Report…');
+  const reportPath = await savedThrough('Report…');
   expect(basename(reportPath)).toBe(`${FILE_STEM} report.pdf`);
   const report = await pdfText(reportPath);
   const parts = [

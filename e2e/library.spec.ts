@@ -24,7 +24,7 @@ test('sessions are searched, overlaid, renamed, measured again and binned', asyn
   await test.step('a damaged file is explained and hides no others', async () => {
     await field(page, 'Sort by').selectOption('Name');
     await expect(rows).toHaveText([/Half wave/, /One wave/, /damaged.afsession.*Cannot be read/]);
-    await expect(rows.locator('polyline')).toHaveCount(2);
+    await expect(rows.locator('.thumbnail path')).toHaveCount(2);
     await rows.last().getByRole('button').click();
     await expect(chosen).toContainText('damaged.afsession');
     expect(readFileSync(damaged, 'utf8')).toBe('no session');
@@ -40,7 +40,6 @@ test('sessions are searched, overlaid, renamed, measured again and binned', asyn
     await field(page, 'Search').fill('radome');
     await expect(rows).toHaveCount(1);
     await field(chosen, 'Name').fill(HOSTILE);
-    await button(chosen, 'Save changes').click();
     await expect(rows).toContainText(HOSTILE);
     await expect(page.getByLabel(`Name of Measured (${HOSTILE}`)).toHaveValue(
       `Measured (${HOSTILE}, Line of 4, 0.5 λ apart)`,

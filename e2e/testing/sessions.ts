@@ -12,11 +12,18 @@ export function libraryFolder({ dataFolder }: App): string {
   return folder;
 }
 
-/** Puts a run in the library by `aflab measure`, which does not keep the app's watchable pace. */
-export async function measureIntoLibrary(app: App, fileStem: string, changes: Partial<PlanInput>): Promise<string> {
+/** By `aflab measure`, which does not keep the app's watchable pace. */
+async function measureInto(folder: string, app: App, fileStem: string, changes: Partial<PlanInput>): Promise<string> {
   const planPath = join(app.folder, `${fileStem}.json`);
-  const path = join(libraryFolder(app), `${fileStem}.afsession`);
+  const path = join(folder, `${fileStem}.afsession`);
   writeFileSync(planPath, JSON.stringify(referencePlan(changes)));
   await run([process.execPath, cliPath, 'measure', planPath, '--out', path], { env: app.env });
   return path;
 }
+
+export const measureIntoLibrary = (app: App, fileStem: string, changes: Partial<PlanInput>): Promise<string> =>
+  measureInto(libraryFolder(app), app, fileStem, changes);
+
+/** Outside the library, as a colleague's file is. */
+export const measureBeside = (app: App, fileStem: string, changes: Partial<PlanInput>): Promise<string> =>
+  measureInto(app.folder, app, fileStem, changes);
