@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { config } from 'zod';
 import { appVersion } from '../../support/version';
 import { runCommand } from './run-command';
 
@@ -12,6 +13,8 @@ const COMMAND_GROUPS = [
 ];
 
 runCommand(async () => {
+  // zod compiles a parser for each schema, which pays only where it parses many records.
+  if (process.argv[2] === 'measure') config({ jitless: true });
   const program = new Command('aflab')
     .description('Array Factor Lab. With no command, opens the app.')
     .version(appVersion())

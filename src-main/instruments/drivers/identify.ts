@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { LabError } from '../../../shared/problem';
 import { isLinkError, LinkError, quote } from '../link-error';
 import { BRIEF_MS, type Link, type Transaction } from '../links/link';
-import { matches, slowPatterns } from '../profiles/patterns';
+import { firstMatch, slowPatterns } from '../profiles/patterns';
 import type { Profile } from '../profiles/schema';
 import { Device } from './device';
 import { withoutEcho } from './exchange';
@@ -83,7 +83,7 @@ export async function identify(
     const attempts = [timeoutMs, againMs, againMs].map((waitMs): Attempt => [query, waitMs]);
     return new Device(link, chosen, await firstIdentity(link, attempts, () => true));
   }
-  const profileOf = (identity: string): Profile | undefined => known.find(({ match }) => matches(match, identity));
+  const profileOf = (identity: string): Profile | undefined => firstMatch(known, ({ match }) => match, identity);
   // Analyzers from before SCPI answer only to ID?. On an HP 856x each device clear so far has started a preset.
   const attempts: Attempt[] = [
     ['*IDN?', timeoutMs],

@@ -27,8 +27,9 @@ export function firstMatch<T>(
   try {
     return callSearch.runInContext(context, { timeout: TIME_LIMIT_MS });
   } catch {
-    if (pattern !== undefined) slowPatterns.add(pattern);
-    return undefined;
+    if (pattern === undefined) return undefined;
+    slowPatterns.add(pattern);
+    return firstMatch(items, patternOf, text);
   }
 }
 
