@@ -9,7 +9,7 @@ import { dbToField, dbToPower, degToRad, fieldToDb, powerToDb } from '../../../s
 import { keyOf } from '../../../shared/plan/compare';
 import type { GainPhase } from '../../../shared/plan/schema';
 import { builtInErrors, spreading, toComplex } from './array';
-import { checkCabling, checkCounts } from './checks';
+import { checkCabling, checkCounts, checkElements } from './checks';
 import { ChamberClock } from './clock';
 import { type Conditions, NAMED_BENCHES, overridden } from './conditions';
 import { FLAT_OUT, type ModelOptions, type Timing } from './options';
@@ -88,6 +88,7 @@ export class ChamberModel {
       options.noiseFloorDbm ?? (rangeDb === undefined ? DEFAULT_NOISE_FLOOR_DBM : this.peakDbm - rangeDb);
     const { elementErrors, driftDegPerReading, driftDegPerMin } = options;
     checkCounts({ elementErrors, driftDegPerReading, driftDegPerMin }, this.elements.length);
+    checkElements(options.flaws?.dead ?? [], this.elements.length);
     this.outputs = this.elements.map((_, n) => this.createOutput(n));
     const errors = options.elementErrors ?? builtInErrors(this.elements, plan.frequencyHz, this.seed);
     this.responses = errors.map(({ gainDb, phaseDeg }, n) =>
