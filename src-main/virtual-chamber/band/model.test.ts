@@ -5,6 +5,8 @@ import { mean } from '../../../shared/math/statistics';
 import { degToRad, fieldToDb, powerToDb, radToDeg, wrap180 } from '../../../shared/math/units';
 import { referencePlan } from '../../../shared/plan/plan';
 import type { PlanInput } from '../../../shared/plan/schema';
+import { haveSamples, outsidePath } from '../../testing/samples';
+import { touchstoneStates } from '../testing/touchstone-states';
 import { oneLongFeed } from './elements';
 import { BandModel } from './model';
 import type { BandOptions } from './options';
@@ -114,6 +116,14 @@ describe('the shifters', () => {
     const gainsDb = weights.map((w) => fieldToDb(magnitude(w)));
     expect(phaseDeg(divide(weights[220], weights[0])) + 360).toBeCloseTo(264, 6);
     expect(Math.max(...gainsDb) - Math.min(...gainsDb)).toBeCloseTo(3.2, 1);
+  });
+
+  test.skipIf(!haveSamples)("a real varactor's files give its span of 264.4°, and its gains", () => {
+    const file = (value: number) => ({ value, file: outsidePath('samples', 'phase-shifter-states', `V${value}.s2p`) });
+    const shifter = measuredShifter(touchstoneStates([0, 9.5, 22].map(file)));
+    const [first, dip, last] = [0, 9.5, 22].map((phase) => shifter({ phase }, 5.79795e9));
+    expect(phaseDeg(divide(last, first)) + 360).toBeCloseTo(264.4, 1);
+    expect(fieldToDb(magnitude(dip))).toBeCloseTo(-10.94, 2);
   });
 
   test('measured states are interpolated between their points', () => {
