@@ -28,8 +28,8 @@ await withApp(async (app) => {
   await goTo(page, 'Simulation');
   await photograph('simulation');
 
-  await goTo(page, 'Bench');
   await page.getByRole('checkbox', { name: /^Show Far field/ }).uncheck();
+  await goTo(page, 'Bench');
   await button(page, 'Identify').click();
   await page.getByText('All 5 instruments answer.').waitFor();
   await photograph('bench');
@@ -55,12 +55,15 @@ await withApp(async (app) => {
   await goTo(page, 'Compare');
   await field(page, 'Marker angle (°)').fill('51');
   await button(page, 'Add marker').click();
+  await field(page, 'Side-lobe limit (dB)').fill('-10');
+  await page.getByRole('status', { name: 'Verdict' }).waitFor();
+  await page.getByText('Limits', { exact: true }).click();
   await button(page, 'Correct and measure again').waitFor();
   await photograph('compare');
 
   await button(page, 'Correct and measure again').click();
   await expectComplete(page);
   await goTo(page, 'Library');
-  await expect(page.locator('.thumbnail polyline')).toHaveCount(2);
+  await expect(page.locator('.thumbnail path[stroke]').nth(1)).toBeAttached();
   await photograph('library');
 });

@@ -143,13 +143,19 @@ test('each kind of bench has its own steps, and a half-filled one outlasts a res
   await expect(field(next, 'Generator 2').and(next.locator('input'))).toHaveValue('GPIB0::19::INSTR');
 });
 
-test('the plot has the room, and a corrected run’s name goes with its corrections', async ({ app, page }) => {
-  await startRun(page);
+test('14 clicks measure the paper’s array, the plot has the room, and a correction passes', async ({ app, page }) => {
+  for (const name of ['Next: Simulation', 'Next: Bench', 'Next: Check', 'Check the bench'])
+    await button(page, name).click();
+  await expect(page.getByText('The bench is ready')).toBeVisible();
+  for (const name of ['Next: Align', 'Align now']) await button(page, name).click();
+  await expect(page.getByRole('heading', { name: 'Cable change 1 of 5' })).toBeVisible();
   await followPrompts(page);
+  await expect(page.getByText('Runs use it')).toBeVisible();
+  for (const name of ['Next: Measure', 'Start']) await button(page, name).click();
   await expect.poll(() => pointsPlotted(page, /^measured/), { intervals: [50] }).toBeGreaterThan(0);
   expect(await plotShare(page)).toBeGreaterThan(0.45);
   await expectComplete(page);
-  await goTo(page, 'Compare');
+  await button(page, 'Next: Compare').click();
   // Element 3 lags by about 50°, which lifts theory's −11.3 dB by about 5 dB.
   await expect(await figureOf(page, /Measured/, 'Side lobe')).toHaveText(/^−6\.\d dB±0\.\d$/);
   await button(page, 'Correct and measure again').click();
