@@ -121,7 +121,12 @@ test.each(pages)('the examples in $path work', async ({ blocks }) => {
   for (const { lang, text } of blocks) {
     if (lang === 'json' || text.startsWith('{')) await reader.json(JSON.parse(text));
     else if (lang === 'python' && havePyVisa) reader.python(text);
-    else for (const line of text.replace(/\\\n\s*/g, '').split('\n').filter(isCommand)) await reader.command(line);
+    else
+      for (const line of text
+        .replace(/\\\n\s*/g, '')
+        .split('\n')
+        .filter(isCommand))
+        await reader.command(line);
   }
   await reader.finish();
 });

@@ -49,7 +49,10 @@ function isKnown(line: string): boolean {
 }
 
 test.each(PAGES)('$path refers only to what exists', (page) => {
-  expect([...targetsOf(page).filter((target) => !exists(target)), ...codeOf(page).filter((line) => !isKnown(line))]).toEqual([]);
+  expect([
+    ...targetsOf(page).filter((target) => !exists(target)),
+    ...codeOf(page).filter((line) => !isKnown(line)),
+  ]).toEqual([]);
 });
 
 test('the index lists every page, and every picture is shown', () => {
