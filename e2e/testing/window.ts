@@ -19,7 +19,7 @@ export const button = (scope: Page | Locator, name: string): Locator =>
   scope.getByRole('button', { name, exact: true });
 export const field = (scope: Page | Locator, label: string): Locator => scope.getByLabel(label, { exact: true });
 
-export async function goTo(page: Page, step: (typeof STEP_NAMES)[number]): Promise<void> {
+export async function goTo(page: Page, step: (typeof STEP_NAMES)[number] | 'Beams'): Promise<void> {
   await button(page.getByRole('navigation'), step).click();
   await expect(page.getByRole('heading', { level: 1 })).toHaveText(step);
 }

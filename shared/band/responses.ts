@@ -116,6 +116,8 @@ export function responsesAt(band: BandResponses, k: number, solved?: Responses):
     element ? Math.sqrt(element.noisePower / 2 / powerAt(element.trace, k)) : 0,
   );
   const first = elements.findIndex((element) => element !== null);
+  // A beamformer's run has settled the first element's level at the plan's frequency, its gain code included.
+  const settledDb = solved ? solved.referenceDbm + fieldToDb(magnitude(band.weights[first])) : 0;
   return {
     elements: errorsAt(band, k).map(
       (error, n) =>
@@ -133,7 +135,7 @@ export function responsesAt(band: BandResponses, k: number, solved?: Responses):
           ...delays[n],
         },
     ),
-    referenceDbm: powerToDb(powerAt(elements[first]?.trace ?? Float64Array.of(1, 0), k)),
+    referenceDbm: settledDb + powerToDb(powerAt(elements[first]?.trace ?? Float64Array.of(1, 0), k)),
     noiseDb: fieldToDb(1 + noiseRad[first]),
   };
 }

@@ -20,6 +20,9 @@ const OUT_OF_REACH = { phaseDeg: 10, gainDb: 3 };
 /** Errors that tilt the wavefront turn the whole beam, so they count this many times more in choosing a common phase. */
 const TILT_WEIGHT = 10;
 
+const GENERATOR_WARNING =
+  'These values are for the run’s generators, each in its own unit. They hold only until one is retuned or reset, or drifts.';
+
 const angleDeg = z.number().min(-360).max(360);
 export const beamRangeSchema = z.strictObject({ fromDeg: angleDeg, toDeg: angleDeg, stepDeg: z.number().positive() });
 export type BeamRange = z.infer<typeof beamRangeSchema>;
@@ -39,6 +42,8 @@ export interface Beam {
   readonly gains?: readonly (StateValue | null)[];
   /** As driven, on the scale where an amplitude of 1 reads the session's `referenceDbm`. */
   readonly elements: readonly ArrayElement[];
+  /** On the same scale. */
+  readonly peakField: number;
   /** Found less wanted. */
   readonly pointingErrorDeg: number;
   readonly highestSideLobeDb: number | null;
@@ -49,7 +54,7 @@ export interface Beam {
 }
 
 export interface BeamSource extends Calibrated {
-  readonly warnings?: readonly string[];
+  readonly ofGenerators?: boolean;
 }
 
 export interface BeamTable {
@@ -108,13 +113,14 @@ export function beamMaker(calibrated: Calibrated): (angleDeg: number) => Beam {
     }));
     const valuesOf = (part: 'phase' | 'gain'): (StateValue | null)[] =>
       choices.map((choice, n) => (choice && states.channels[n]?.[part]?.values[choice.setting[part] ?? 0]) ?? null);
-    const { peakDeg, highestSideLobeDb } = beamPattern(plan, elements, wantedDeg, circleDeg);
+    const { peakDeg, peakField, highestSideLobeDb } = beamPattern(plan, elements, wantedDeg, circleDeg);
     return {
       angleDeg: wantedDeg,
       settings: choices.map((choice) => choice?.setting ?? null),
       phases: valuesOf('phase'),
       gains: channels.some((channel) => channel?.gains) ? valuesOf('gain') : undefined,
       elements,
+      peakField,
       pointingErrorDeg: peakDeg - wantedDeg,
       highestSideLobeDb,
       lossDb: fieldToDb(ideal / cutFields(plan, elements, [wantedDeg])[0]),
@@ -134,13 +140,14 @@ function reachWarning(beams: readonly Beam[], missOf: (beam: Beam) => Miss, most
   ];
 }
 
-function channelWarnings(calibrated: Calibrated): string[] {
+function channelWarnings(calibrated: BeamSource): string[] {
   const channels = arrayChannels(calibrated);
   const dead = channels.flatMap((channel, n) => (channel?.dead ? [n + 1] : []));
   const fixedDb = channels.flatMap((channel) =>
     channel && !channel.dead && !channel.gains ? [fieldToDb(channel.meanGain)] : [],
   );
-  const unmeasured = calibrated.states.channels.some((tables) => tables?.phase.source === 'nominal');
+  const unmeasured =
+    !calibrated.ofGenerators && calibrated.states.channels.some((tables) => tables?.phase.source === 'nominal');
   return [
     ...(dead.length > 0 ? [`Nothing comes from element ${formatList(dead)}, so the beams are made without it.`] : []),
     ...(fixedDb.length > 0 ? [gainErrorsSentence(fixedDb)] : []),
@@ -169,7 +176,7 @@ export function beamTable(calibrated: BeamSource, wanted: BeamRange): BeamTable 
     ...reachWarning(beams, ({ phaseMissDeg }) => phaseMissDeg, OUT_OF_REACH.phaseDeg, '°'),
     ...reachWarning(beams, ({ gainMissDb }) => gainMissDb, OUT_OF_REACH.gainDb, ' dB'),
     ...channelWarnings(calibrated),
-    ...(calibrated.warnings ?? []),
+    ...(calibrated.ofGenerators ? [GENERATOR_WARNING] : []),
   ];
   return { plan, beams, warnings };
 }

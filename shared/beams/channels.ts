@@ -4,6 +4,7 @@ import { hornPhaseRad } from '../array/geometry';
 import { type Complex, complexSum, fromPolar, magnitude, multiply } from '../math/complex';
 import { median, minOf } from '../math/statistics';
 import { dbToField, degToRad } from '../math/units';
+import { correctionOf } from '../plan/corrections';
 import type { GainPhase, Plan } from '../plan/schema';
 import type { AlignmentResult, Responses } from '../session/records';
 import { type Channel, weightOf } from './choose-codes';
@@ -26,10 +27,6 @@ export interface ArrayChannel extends Channel {
   readonly meanGain: number;
   readonly dead: boolean;
 }
-
-/** Over the air, the alignment would absorb any correction. */
-export const correctionOf = (plan: Plan, element: number): GainPhase =>
-  (plan.alignment.method === 'over-the-air' ? undefined : plan.corrections?.[element]) ?? { gainDb: 0, phaseDeg: 0 };
 
 /** What a run adds to an element's drive. Only a channel with gain codes can take a change of level. */
 export function driveOffset({ plan, alignment, states }: Omit<Calibrated, 'responses'>, n: number): GainPhase {

@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import type { Problem } from '../problem';
 import { type BandReplies, bandRequests } from './band';
+import { type BeamReplies, beamRequests } from './beams';
 import { type BenchReplies, benchRequests } from './bench';
 import { type CurveReplies, curveRequests } from './curves';
 import { type ExportReplies, exportRequests } from './exports';
@@ -16,6 +17,7 @@ export const requests = {
   ...importRequests,
   ...curveRequests,
   ...bandRequests,
+  ...beamRequests,
   ...benchRequests,
   ...runRequests,
   ...libraryRequests,
@@ -27,6 +29,7 @@ export interface Replies
     ImportReplies,
     CurveReplies,
     BandReplies,
+    BeamReplies,
     BenchReplies,
     RunReplies,
     LibraryReplies,

@@ -9,6 +9,10 @@ const lineSchema = z.object({
   name: z.string(),
   colour: z.string().regex(/^#[0-9a-f]{6}$/i),
   dash: dashSchema,
+  /** One of many. */
+  thin: z.boolean().optional(),
+  /** In place of the line. */
+  marks: z.enum(['dots', 'rings']).optional(),
   x: z.array(z.number()),
   /** Null is a gap. */
   y: z.array(z.number().nullable()),
@@ -17,6 +21,8 @@ const lineSchema = z.object({
 const panelSchema = z.object({
   across: axisSchema,
   upward: axisSchema,
+  /** Its axes are equally long. */
+  square: z.boolean().optional(),
   lines: z.array(lineSchema),
   /** Rows from the foot upwards, each from left to right. They fill the axes, and run from 0 to −`rangeDb`. */
   map: z
@@ -34,8 +40,9 @@ const panelSchema = z.object({
 export const chartSchema = z.object({
   title: z.string(),
   subtitle: z.string().optional(),
-  /** One above the other. Lines of the same name share one key. */
+  /** One above the other, unless `sideBySide`. Lines of the same name share one key. */
   panels: z.array(panelSchema).min(1),
+  sideBySide: z.boolean().optional(),
   /** What the reader must know, below the legend. */
   notes: z.array(z.string()),
 });

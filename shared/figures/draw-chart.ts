@@ -1,10 +1,22 @@
 import { dashSchema } from '../curves/style';
 import { ACROSS_AXIS_HEIGHT_EM, type Axis, edgePaint, type Frame, type Lettering, rectangularFrame } from './axes';
 import type { Chart, ChartLine, Panel } from './chart';
-import { type Block, boxData, gap, INK, lineData, type Point, path, QUIET_INK, type Shape, stacked } from './drawing';
-import { keyColumns, lineKey } from './legend';
+import {
+  type Block,
+  beside,
+  boxData,
+  gap,
+  INK,
+  lineData,
+  type Point,
+  path,
+  QUIET_INK,
+  type Shape,
+  stacked,
+} from './drawing';
+import { keyColumns, lineKey, markKey } from './legend';
 import { COLOUR_BAR_EM, colourBar, mapShapes } from './level-map';
-import { linePaint } from './pens';
+import { linePaint, pointMarks } from './pens';
 import { textLines } from './text';
 
 /** More lines than this cannot be told apart by a legend. */
@@ -37,7 +49,17 @@ function linePath(own: ChartLine, { upward }: Panel, frame: Frame, sizePt: numbe
     if (y === null) runs.push([]);
     else runs[runs.length - 1].push(frame.place(own.x[i], within(upward, y)));
   });
-  return path(runs.map(lineData).join(''), linePaint(own, sizePt), own.name);
+  if (own.marks) return pointMarks(runs.flat(), own.marks, own.colour, sizePt, own.name);
+  return path(runs.map(lineData).join(''), linePaint(own, own.thin ? sizePt / 2 : sizePt), own.name);
+}
+
+function frameOf({ across, upward, square }: Panel, widthPt: number, heightPt: number, lettering: Lettering): Frame {
+  const frame = rectangularFrame(across, upward, { widthPt, heightPt }, lettering);
+  if (!square) return frame;
+  const [[left, top], [right, bottom]] = [frame.place(across.from, upward.to), frame.place(across.to, upward.from)];
+  const widerPt = right - left - (bottom - top);
+  const size = { widthPt: widthPt - Math.max(0, widerPt), heightPt: heightPt + Math.min(0, widerPt) };
+  return rectangularFrame(across, upward, size, lettering);
 }
 
 function drawPanel(
@@ -49,12 +71,7 @@ function drawPanel(
 ): Block & PanelBox {
   const { across, upward, map, lines, tinted } = panel;
   const { sizePt } = lettering;
-  const frame = rectangularFrame(
-    across,
-    upward,
-    { widthPt: widthPt - (map ? COLOUR_BAR_EM * sizePt : 0), heightPt },
-    lettering,
-  );
+  const frame = frameOf(panel, widthPt - (map ? COLOUR_BAR_EM * sizePt : 0), heightPt, lettering);
   const [topLeft, bottomRight] = [frame.place(across.from, upward.to), frame.place(across.to, upward.from)];
   const tints = tinted.map(({ axis, from, to }) => {
     const [x, y] = axis === 'across' ? [{ from, to }, upward] : [across, { from, to }];
@@ -78,12 +95,14 @@ function drawPanel(
 
 function inBlack({ panels, ...chart }: Chart): Chart {
   const dashes = dashSchema.options;
-  const restyled = (own: ChartLine, i: number): ChartLine => ({
-    ...own,
-    colour: i < dashes.length ? INK : '#808080',
-    dash: dashes[i % dashes.length],
-  });
-  return { ...chart, panels: panels.map((panel) => ({ ...panel, lines: panel.lines.map(restyled) })) };
+  const restyled = (lines: readonly ChartLine[]): ChartLine[] => {
+    const names = [...new Set(lines.map(({ name }) => name))];
+    return lines.map((own) => {
+      const i = names.indexOf(own.name);
+      return { ...own, colour: i < dashes.length ? INK : '#808080', dash: dashes[i % dashes.length] };
+    });
+  };
+  return { ...chart, panels: panels.map((panel) => ({ ...panel, lines: restyled(panel.lines) })) };
 }
 
 /** The panels, then their legend and the notes. */
@@ -92,10 +111,15 @@ export function drawChart(
   { widthPt, heightPt, monochrome = false }: ChartSize,
   lettering: Lettering,
 ): DrawnChart {
-  const { panels, notes } = monochrome ? inBlack(given) : given;
+  const { panels, notes, sideBySide } = monochrome ? inBlack(given) : given;
   const { sizePt, measure } = lettering;
   const named = [...new Map(panels.flatMap(({ lines }) => lines.map((own) => [own.name, own]))).values()];
-  const keys = named.length > MAX_KEYS ? [] : named.map((own) => lineKey(own.name, own, sizePt));
+  const keys =
+    named.length > MAX_KEYS
+      ? []
+      : named.map((own) =>
+          own.marks ? markKey(own.name, own.marks, own.colour, sizePt) : lineKey(own.name, own, sizePt),
+        );
   const footing = stacked([
     keyColumns(keys, widthPt, lettering),
     gap(0.3 * sizePt),
@@ -103,6 +127,22 @@ export function drawChart(
       textLines(note, widthPt, { sizePt, colour: monochrome ? INK : QUIET_INK }, measure, 'middle'),
     ),
   ]);
+  if (sideBySide) {
+    const acrossPt = widthPt / panels.length;
+    const downPt = Math.max(
+      LEAST_PANEL_EM * sizePt,
+      heightPt === undefined ? 0.92 * acrossPt : heightPt - footing.heightPt,
+    );
+    const row = panels.map((panel) => drawPanel(panel, acrossPt, downPt, lettering, monochrome));
+    const shifted = ([x, y]: Point, i: number): Point => [x + i * acrossPt, y];
+    return {
+      ...stacked([beside(row.map((block, i) => [i * acrossPt, block])), footing]),
+      boxes: row.map(({ topLeft, bottomRight }, i) => ({
+        topLeft: shifted(topLeft, i),
+        bottomRight: shifted(bottomRight, i),
+      })),
+    };
+  }
   const naturalPt = panels.length === 1 ? 0.62 * widthPt : 0.24 * widthPt + ACROSS_AXIS_HEIGHT_EM * sizePt;
   const eachPt = Math.max(
     LEAST_PANEL_EM * sizePt,

@@ -10,7 +10,7 @@ import type { Figure } from './figure';
 import { levelScale } from './level-scale';
 import { limitLines } from './limit-lines';
 import { markedLabel } from './marks';
-import { bandPaint, floorMarks, hatchData, limitPaint, linePaint, spotMarks, symbolMarks } from './pens';
+import { bandPaint, floorMarks, hatchData, limitPaint, linePaint, pointMarks, spotMarks, symbolMarks } from './pens';
 import { levelAtMarker } from './plot';
 import { spanOf } from './span';
 import { degrees, LINE_HEIGHT, printable, textLines } from './text';
@@ -37,6 +37,11 @@ export function lineKey(text: string, style: CurveStyle, sizePt: number): Key {
     swatch: style.symbol ? moved([stroke, symbolMarks([[widthPt / 2, y]], style, sizePt)], [0, 0]) : stroke,
   };
 }
+
+export const markKey = (text: string, marks: 'dots' | 'rings', colour: string, sizePt: number): Key => ({
+  text,
+  swatch: pointMarks([[(SWATCH_EM * sizePt) / 2, middleY(sizePt)]], marks, colour, sizePt),
+});
 
 function curveKey(curve: StyledCurve, sizePt: number): Key {
   const text = markedLabel(curve);

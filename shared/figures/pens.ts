@@ -69,6 +69,16 @@ export function hatchData(from: Point, [outX, outY]: Point, sizePt: number): str
   return lineData([from, [from[0] + reachPt * (outX - outY), from[1] + reachPt * (outY + outX)]]);
 }
 
+/** Small enough for the 64 states round a circle. */
+export const pointMarks = (
+  points: readonly Point[],
+  marks: 'dots' | 'rings',
+  colour: string,
+  sizePt: number,
+  name?: string,
+): PathShape =>
+  dots(points, 0.18 * sizePt, marks === 'dots' ? { fill: colour } : { stroke: colour, widthPt: 0.06 * sizePt }, name);
+
 export function floorMarks(points: readonly Point[], colour: string, sizePt: number): PathShape {
   const armPt = 0.25 * sizePt;
   const strokes = points.flatMap(([x, y]) =>

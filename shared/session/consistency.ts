@@ -61,6 +61,8 @@ export function consistencyCheck(plan: Plan): (record: SessionRecord) => string 
         return wrongLength({ offsetsDeg: record.offsetsDeg, offsetsDb: record.offsetsDb });
       case 'checks':
         return wrongLength({ elementLevelsDbm: record.elementLevelsDbm });
+      case 'states':
+        return wrongLength({ channels: record.channels });
       case 'drift':
         return wrongLength({ driftDeg: record.driftDeg });
       case 'responses': {

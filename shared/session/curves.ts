@@ -58,7 +58,7 @@ function fittedPeakDbm(
 
 /** What each element's stored error may be out by. Over the air, uneven levels are such an error, and phases have none. */
 function elementSigmas(
-  { plan, alignment }: Session,
+  { plan, alignment, states }: Session,
   { elements }: Responses,
   ownLevels: boolean,
 ): { rad: number[]; neper: number[] } {
@@ -68,11 +68,15 @@ function elementSigmas(
   const [aligned, spreadDb] = [overTheAir ? undefined : alignment, rms(gainsDb.map((db) => db - commonDb))];
   const levelDb = (ownDb = 0): number =>
     ownLevels ? Math.hypot(ownDb, aligned?.sigmaDb ?? 0) : (aligned?.sigmaDb ?? spreadDb);
+  // A reconstruction has ideal phases, which a beamformer's states only come near. Readings show that by their scatter.
+  const ofStates = ownLevels ? (states?.sweepSigma ?? 0) * Math.SQRT1_2 : 0;
   return {
     rad: elements.map((element) =>
-      ownLevels || aligned ? degToRad(Math.hypot(element?.sigmaDeg ?? 0, aligned?.sigmaDeg ?? 0)) : 0,
+      ownLevels || aligned
+        ? Math.hypot(degToRad(Math.hypot(element?.sigmaDeg ?? 0, aligned?.sigmaDeg ?? 0)), ofStates)
+        : 0,
     ),
-    neper: elements.map((element) => NEPER_PER_DB * levelDb(element?.sigmaDb)),
+    neper: elements.map((element) => Math.hypot(NEPER_PER_DB * levelDb(element?.sigmaDb), ofStates)),
   };
 }
 
@@ -98,13 +102,18 @@ export interface MeasuredOptions {
   readonly band?: boolean;
 }
 
+/** A board as built has the shape that its uneven states give it. Where they outweigh the noise, no fit would help. */
+const showsStates = ({ plan, states, responses }: Session): boolean =>
+  plan.alignment.method !== 'over-the-air' &&
+  (states?.sweepSigma ?? 0) / Math.sqrt(2 * (states?.channels.length ?? 1)) > NEPER_PER_DB * (responses?.noiseDb ?? 0);
+
 function measuredCurve(session: Session, { band = true }: MeasuredOptions): Curve {
   const { plan, responses, checks, points } = session;
   const anglesDeg = sweepAnglesDeg(plan.sweep);
   const levelsDbm = byIndex(points, anglesDeg.length).map((reading) => reading?.powerDbm ?? null);
   const prediction = responses && predictCut(plan, responses, anglesDeg);
   const floorDbm = checks?.noiseFloorDbm ?? -Infinity;
-  const fittedDbm = prediction && fittedPeakDbm(levelsDbm, prediction, floorDbm);
+  const fittedDbm = prediction && !showsStates(session) ? fittedPeakDbm(levelsDbm, prediction, floorDbm) : undefined;
   // An unfinished curve stays on its final scale, so that a side lobe is never shown at 0 dB.
   const expectedDbm = levelsDbm.includes(null) ? prediction?.peakDbm : undefined;
   const peakDbm = fittedDbm ?? Math.max(expectedDbm ?? -Infinity, maxOf(points.map(({ powerDbm }) => powerDbm)));

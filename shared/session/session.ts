@@ -1,6 +1,7 @@
 import { type BandReadings, withBandRecords } from '../band/readings';
 import type { BandResponses } from '../band/responses';
 import { type BandView, bandView } from '../band/view';
+import type { BeamformerStates } from '../beams/states';
 import { type InstrumentSnapshot, isVirtual } from '../bench/status';
 import type { Imported } from '../patterns/imported';
 import type { BenchChoice } from '../plan/bench-schema';
@@ -44,6 +45,7 @@ export interface Session {
   readonly checks?: CheckReport;
   readonly alignment?: AlignmentResult;
   readonly responses?: Responses;
+  readonly states?: BeamformerStates;
   /** What a network analyzer read. */
   readonly band?: BandReadings;
   /** What that gives. Only `sessionAt` fills it in. */
@@ -63,7 +65,7 @@ export interface Session {
 }
 
 /** A session as the window holds it. Its readings and imports stay in the main process. */
-export type SessionView = Omit<Session, 'imports' | 'points' | 'spots' | 'band' | 'bandResponses'> & {
+export type SessionView = Omit<Session, 'imports' | 'points' | 'spots' | 'band' | 'bandResponses' | 'states'> & {
   readonly pointsRead: number;
   readonly band?: BandView;
 };
@@ -71,6 +73,7 @@ export type SessionView = Omit<Session, 'imports' | 'points' | 'spots' | 'band' 
 export const viewOf = ({
   imports: _imports,
   spots: _spots,
+  states: _states,
   points,
   band,
   bandResponses,
@@ -144,6 +147,7 @@ export function withRecords(session: Session, records: readonly SessionRecord[])
     checks: all('checks').at(-1) ?? session.checks,
     alignment: all('alignment').at(-1) ?? session.alignment,
     responses: all('responses').at(-1) ?? session.responses,
+    states: all('states').at(-1) ?? session.states,
     spotCheck: all('spot-check').at(-1) ?? session.spotCheck,
     imports: extended(
       session.imports,

@@ -1,4 +1,5 @@
 import { bandWarnings } from '../band/at-frequency';
+import { diagnoseStates, type StatesDiagnosis, stateWarnings } from '../beams/diagnosis';
 import type { Curve } from '../curves/curve';
 import { cutCaveats } from '../curves/cut-limits';
 import { drawingAnglesDeg, modelCurves } from '../curves/model-curves';
@@ -22,6 +23,7 @@ export interface SessionSummary {
   /** What was read against each model, then each simulation against theory. */
   readonly comparisons: ({ readonly first: Curve; readonly second: Curve } & Comparison)[];
   readonly diagnosis?: Diagnosis;
+  readonly states?: StatesDiagnosis;
   /** The furthest that any generator drifted, as followed. Undefined if drift was never checked. */
   readonly largestDriftDeg?: number;
   readonly warnings: string[];
@@ -40,6 +42,7 @@ export function summarise(session: Session): SessionSummary {
   const driftsDeg = session.drift.flatMap(({ driftDeg }) => driftDeg.map(Math.abs));
   const failedChecks = session.checks?.checks.filter(({ verdict }) => verdict !== 'pass') ?? [];
   const diagnosis = diagnose(session);
+  const states = session.states && diagnoseStates(session.states, plan.frequencyHz);
   const lobes = [...models.curves, ...lines].map((curve) => {
     const analysis = analyseLobes(curve, plan);
     return { curve, analysis, beam: beamFigures(curve, plan, analysis) };
@@ -50,11 +53,13 @@ export function summarise(session: Session): SessionSummary {
     judgement: judgeSession(session),
     comparisons: pairs.map((pair) => ({ ...pair, ...compareCurves(pair.first, pair.second, plan) })),
     diagnosis,
+    states,
     largestDriftDeg: driftsDeg.length > 0 ? maxOf(driftsDeg) : undefined,
     warnings: [
       ...failedChecks.map(({ detail }) => detail),
       ...session.notices.filter(({ severity }) => severity === 'warning').map(({ text }) => text),
       ...bandWarnings(session),
+      ...stateWarnings(states),
       ...(diagnosis?.warnings ?? []),
       ...lines.flatMap((curve) => reachWarning(curve, lobes[0].analysis) ?? []),
       ...cutCaveats(plan),

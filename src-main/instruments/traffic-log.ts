@@ -30,11 +30,20 @@ export class TrafficLog {
   /** One line per entry, oldest first: `>` sent, `<` received, `#` a note. */
   text(): string {
     const dropped = this.recorded - this.ring.length;
-    const oldest = dropped % this.capacity;
-    const lines = [...this.ring.slice(oldest), ...this.ring.slice(0, oldest)].map(
+    const lines = this.entries().map(
       ({ atMs, resource, kind, text }) =>
         `${new Date(atMs).toISOString()} ${printable(resource)} ${SYMBOLS[kind]} ${printable(text)}\n`,
     );
     return (dropped > 0 ? `# ${dropped} earlier entries were dropped\n` : '') + lines.join('');
+  }
+
+  /** The same without times and addresses. */
+  messages(): string[] {
+    return this.entries().map(({ kind, text }) => `${SYMBOLS[kind]} ${printable(text)}`);
+  }
+
+  private entries(): Entry[] {
+    const oldest = (this.recorded - this.ring.length) % this.capacity;
+    return [...this.ring.slice(oldest), ...this.ring.slice(0, oldest)];
   }
 }

@@ -30,7 +30,8 @@ const DESCRIPTIONS = {
   svg: 'SVG drawing',
   png: 'PNG image',
   csv: 'CSV table',
-  json: 'Plan',
+  json: 'JSON file',
+  h: 'C header',
   log: 'Traffic log',
 };
 

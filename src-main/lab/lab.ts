@@ -20,6 +20,7 @@ import { SavedAlignments } from './bench/saved-alignments';
 import { SavedSwitchPaths } from './bench/saved-switch-paths';
 import type { Desktop } from './desktop';
 import { bandHandlers } from './handlers/band';
+import { beamHandlers } from './handlers/beams';
 import { benchHandlers } from './handlers/bench';
 import { curveHandlers } from './handlers/curves';
 import { exportHandlers } from './handlers/export';
@@ -85,6 +86,7 @@ export function createLab(options: LabOptions): Lab {
     ...importHandlers(services),
     ...curveHandlers(services),
     ...bandHandlers(services),
+    ...beamHandlers(services),
     ...benchHandlers(services),
     ...runHandlers(services),
     ...libraryHandlers(services),

@@ -73,7 +73,7 @@ export async function measure(rig: Rig, session: Session, aligner?: Aligner): Pr
   rig.earlierFrequenciesHz = session.band?.frequenciesHz;
   const beamformer = beamformerOf(rig);
   // An earlier release ran a board as it does generators, and kept no states.
-  if (beamformer && ('states' in session || !responses)) return measureBeamformer(rig, beamformer, session);
+  if (beamformer && (session.states || !responses)) return measureBeamformer(rig, beamformer, session);
   if (alignment && responses) {
     // The generators may have lost their phases during the break.
     const aligned = await alignBench(rig, realignTo(alignment, responses));

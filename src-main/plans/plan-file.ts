@@ -31,8 +31,16 @@ function parseText(text: string, fileName: string): unknown {
   }
 }
 
+/** A board that a receiver of power reads may list its `channels` under that name, as with a network analyzer. */
+function withChannelsAsGenerators(json: unknown): unknown {
+  const { channels, ...bench } = Object(Object(json).bench);
+  const isAlias =
+    Array.isArray(channels) && !bench.generators && !bench.networkAnalyzer && (bench.source || bench.receiver);
+  return isAlias ? { ...Object(json), bench: { ...bench, generators: channels } } : json;
+}
+
 const readJson = async (path: string): Promise<unknown> =>
-  parseText(decode(await readWholeFile(path, MAX_PLAN_BYTES)), basename(path));
+  withChannelsAsGenerators(parseText(decode(await readWholeFile(path, MAX_PLAN_BYTES)), basename(path)));
 
 type Relocate = (path: string) => string;
 

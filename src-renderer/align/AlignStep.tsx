@@ -9,6 +9,7 @@ import { ALIGNMENT_MEANINGS, ALIGNMENT_NAMES } from '../../shared/session/wordin
 import { ActivityProgress } from '../app/ActivityProgress';
 import { RunButton } from '../app/RunButton';
 import { StepFrame } from '../app/StepFrame';
+import { selectReadBy } from '../beams/board';
 import { Facts, Group, Note } from '../controls/blocks';
 import { SelectField } from '../controls/fields';
 import { type Column, numbered, Table } from '../controls/Table';
@@ -25,8 +26,10 @@ const HOW: Readonly<Record<AlignmentMethod, string>> = {
   connectors: 'You put cable 1 and each other cable in turn on a two-way combiner.',
   offsets: 'You give each generator’s offset, cable included, from an alignment that still holds.',
   'over-the-air': 'Levels and phases are evened out at the horn, and no cable is touched.',
-  none: 'Nothing is added to the generators’ phases.',
+  none: 'Nothing is added to the elements’ phases.',
 };
+const BOARD_GUIDANCE =
+  'Choose whether the curve shows the board corrected, or as built. The beams are corrected either way.';
 const LEAD_LAG_TONES = { correct: 'good', reversed: 'bad', unclear: 'warn' } as const;
 
 function OffsetFields(): ReactElement {
@@ -121,6 +124,9 @@ export function AlignStep(): ReactElement {
   const { editPlan, runAlign } = useActions();
   const method = useApp((state) => selectDraft(state).alignment.method);
   const methods = ALIGNMENT_METHODS[useApp(selectWiring)].map((each) => [each, ALIGNMENT_NAMES[each]] as const);
+  const isBoard = useApp(selectWiring) === 'beamformer';
+  // Readings with a phase show lead or lag by themselves.
+  const readsPower = useApp(selectReadBy) === 'power' || !isBoard;
   const count = useApp((state) => elementCount(selectPlan(state).array));
   const aligned = useApp((state) => state.aligned);
   const stored = useApp((state) => (state.lab.activity ? undefined : selectOwnSession(state)?.session.alignment));
@@ -136,7 +142,7 @@ export function AlignStep(): ReactElement {
   return (
     <StepFrame
       step="align"
-      guidance="Find each generator’s offset, without which the curve is arbitrary."
+      guidance={isBoard ? BOARD_GUIDANCE : 'Find each generator’s offset, without which the curve is arbitrary.'}
       actions={<RunButton kind="align" label={label} primary={pending} onClick={runAlign} />}
       pending={pending}
     >
@@ -154,7 +160,7 @@ export function AlignStep(): ReactElement {
       ) : (
         stored && <Result alignment={stored} title="As used in the open session" />
       )}
-      <LeadLag />
+      {readsPower && <LeadLag />}
     </StepFrame>
   );
 }

@@ -34,7 +34,7 @@ const COMMON_STEPS: StepPanels = {
 };
 
 /** The plot is no help in these, so they take its place. It stays drawn behind them. */
-const WIDE_STEPS: readonly Step[] = ['bench', 'library'];
+const WIDE_STEPS: readonly Step[] = ['bench', 'beams', 'library'];
 
 export function App(): ReactElement {
   const { show } = useActions();

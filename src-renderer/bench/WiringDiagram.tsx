@@ -10,13 +10,15 @@ interface Props {
   readonly count: number;
   /** One source feeds a phase-shifter board. */
   readonly board?: boolean;
+  /** A network analyzer is both that source and the receiver. */
+  readonly analyzer?: boolean;
   readonly distanceM?: number;
   /** The element whose feed has the adapter, from 1. */
   readonly adapterOn?: number;
 }
 
 /** Generators on one reference, each to its element; the horn to the receiver. Of many, the first and last are drawn. */
-export function WiringDiagram({ count, board, distanceM, adapterOn }: Props): ReactElement {
+export function WiringDiagram({ count, board, analyzer, distanceM, adapterOn }: Props): ReactElement {
   const numbers =
     count <= MAX_ROWS
       ? range(count).map((n) => n + 1)
@@ -28,8 +30,8 @@ export function WiringDiagram({ count, board, distanceM, adapterOn }: Props): Re
   return (
     <Drawing label={`Wiring. ${feed} each of ${count} elements. The horn feeds the receiver.`} height={foot + 12}>
       <Wire d={`M72 ${middle}H84M84 ${yOf(0)}V${yOf(numbers.length - 1)}`} dashed={!board} />
-      <Wire d={`M40 ${middle + 11}V${foot}H400V${middle + 11}`} dashed />
-      <Box x={8} y={middle} width={64} text={board ? 'Source' : '10 MHz'} />
+      {!analyzer && <Wire d={`M40 ${middle + 11}V${foot}H400V${middle + 11}`} dashed />}
+      <Box x={8} y={middle} width={64} text={analyzer ? 'Port 1' : board ? 'Source' : '10 MHz'} />
       {numbers.map((number, row) =>
         number === 0 ? (
           <text key={number} x={140} y={yOf(row) + 4}>
@@ -50,7 +52,7 @@ export function WiringDiagram({ count, board, distanceM, adapterOn }: Props): Re
       </text>
       <Wire d={`M352 ${middle}H368`} />
       <Horn x={328} y={middle} />
-      <Box x={368} y={middle} width={64} text="Receiver" />
+      <Box x={368} y={middle} width={64} text={analyzer ? 'Port 2' : 'Receiver'} />
     </Drawing>
   );
 }

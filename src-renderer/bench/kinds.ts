@@ -1,6 +1,8 @@
 import type { ComponentType } from 'react';
 import type { BenchConfig } from '../../shared/plan/bench-schema';
 import { AlignStep } from '../align/AlignStep';
+import { BeamformerForm, BeamformerSetup } from '../beams/BeamformerForm';
+import { BeamsStep } from '../beams/BeamsStep';
 import { CheckStep } from '../check/CheckStep';
 import { BandFields } from '../network/BandFields';
 import { FilesForm } from '../network/FilesForm';
@@ -42,7 +44,9 @@ export const KINDS: Readonly<Record<BenchKind, KindOfBench>> = {
   beamformer: {
     label: 'A beamformer',
     guidance: 'A board sets each element’s phase, and the horn is read.',
-    steps: () => ({ check: CheckStep, align: AlignStep }),
+    steps: () => ({ check: CheckStep, align: AlignStep, beams: BeamsStep }),
+    Form: BeamformerForm,
+    Setup: BeamformerSetup,
   },
   files: {
     label: 'Touchstone files',

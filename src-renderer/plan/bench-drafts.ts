@@ -3,6 +3,7 @@ import {
   type BenchChoice,
   type BenchConfig,
   benchSchema,
+  type ChannelConfig,
   channelsOf,
   hasFiles,
   hasGenerators,
@@ -76,20 +77,19 @@ export function kindOfBench(bench: BenchConfig, isSwitch: (profile?: string) => 
 export function fitBench(bench: BenchConfig, plan: Plan, keepSpare = false): BenchConfig {
   const fitted = <T>(list: T[], blank: T): T[] =>
     resized(list, Math.max(countOf(plan) ?? Math.max(1, list.length), keepSpare ? list.length : 0), blank);
+  // A new element takes the next output of the same switch or board.
+  const continued = <T extends ChannelConfig>(list: T[], blank: T): T[] => {
+    const last = list.at(-1);
+    const next = (n: number): T =>
+      last?.channel ? { ...last, states: undefined, channel: last.channel + n - list.length + 1 } : blank;
+    return fitted(list, blank).map((channel, n) => (n < list.length ? channel : next(n)));
+  };
   if (hasGenerators(bench)) {
-    const levelDbm = bench.generators.at(-1)?.levelDbm ?? DEFAULT_LEVEL_DBM;
-    return { ...bench, generators: fitted(bench.generators, { resource: '', levelDbm }) };
+    const blank = { resource: '', levelDbm: bench.generators.at(-1)?.levelDbm ?? DEFAULT_LEVEL_DBM };
+    return { ...bench, generators: (bench.states ? continued : fitted)(bench.generators, blank) };
   }
   if (!hasNetworkAnalyzer(bench) || bench.channels === 'by-hand') return bench;
-  const { length } = bench.channels;
-  const last = bench.channels.at(-1);
-  // A new element takes the next output of the same switch or board.
-  const next = (n: number) =>
-    last?.channel ? { ...last, states: undefined, channel: last.channel + n - length + 1 } : { resource: '' };
-  return {
-    ...bench,
-    channels: fitted(bench.channels, { resource: '' }).map((channel, n) => (n < length ? channel : next(n))),
-  };
+  return { ...bench, channels: continued(bench.channels, { resource: '' }) };
 }
 
 export function withoutElement(bench: BenchConfig, index: number): BenchConfig {

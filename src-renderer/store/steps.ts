@@ -1,4 +1,14 @@
-export const STEPS = ['array', 'simulation', 'bench', 'check', 'align', 'measure', 'compare', 'library'] as const;
+export const STEPS = [
+  'array',
+  'simulation',
+  'bench',
+  'check',
+  'align',
+  'measure',
+  'compare',
+  'beams',
+  'library',
+] as const;
 export type Step = (typeof STEPS)[number];
 
 const OWNERS: readonly (readonly [RegExp, Step])[] = [

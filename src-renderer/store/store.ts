@@ -2,6 +2,7 @@ import { type TemporalState, temporal } from 'zundo';
 import { createStore, type StoreApi } from 'zustand';
 import type { Bridge } from '../../shared/contract/contract';
 import { type BandSlice, createBandSlice } from './band-slice';
+import { type BeamsSlice, createBeamsSlice } from './beams-slice';
 import { type BenchSlice, createBenchSlice } from './bench-slice';
 import { MAX_UNDO_STEPS, type Undoable, undoStep } from './history';
 import { createImportsSlice, type ImportsSlice } from './imports-slice';
@@ -21,6 +22,7 @@ export interface AppState
     ImportsSlice,
     SessionSlice,
     BandSlice,
+    BeamsSlice,
     WorkspaceSlice,
     BenchSlice,
     RunSlice,
@@ -38,6 +40,7 @@ export const createAppStore = (bridge: Bridge<File>): AppStore =>
         ...createImportsSlice(set, get, bridge),
         ...createSessionSlice(set, get, bridge),
         ...createBandSlice(set, get, bridge),
+        ...createBeamsSlice(set, get, bridge),
         ...createWorkspaceSlice(() => (store as AppStore).temporal.getState())(set, get, bridge),
         ...createBenchSlice(set, get, bridge),
         ...createRunSlice(set, get, bridge),

@@ -1,19 +1,20 @@
-import { readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
 import type { Curve } from '../../../shared/curves/curve';
 import { type Complex, magnitude } from '../../../shared/math/complex';
 import { range } from '../../../shared/math/range';
 import { maxOf, mean } from '../../../shared/math/statistics';
-import type { BenchConfig } from '../../../shared/plan/bench-schema';
+import type { BenchConfig, StatesChoice } from '../../../shared/plan/bench-schema';
 import { referencePlan } from '../../../shared/plan/plan';
 import type { Plan, PlanInput } from '../../../shared/plan/schema';
 import { readingCurves } from '../../../shared/session/curves';
+import sixBit from '../../assets/profiles/beamformer-6bit.json';
 import { openLab } from '../../lab/testing/test-lab';
 import { outsidePath } from '../../testing/samples';
 import type { BeamformerTruth } from '../../virtual-chamber/band/beamformer';
 import type { Codes } from '../../virtual-chamber/band/shifters';
-import { type ChamberOptions, startChamber } from '../../virtual-chamber/chamber';
+import type { ChamberOptions } from '../../virtual-chamber/chamber';
+import { chamberForTest } from './chamber-run';
 
 /** A line of eight, half a wavelength apart, read over a few frequencies. */
 export const linePlan = (changes: Partial<PlanInput> = {}): Plan =>
@@ -28,20 +29,28 @@ export const linePlan = (changes: Partial<PlanInput> = {}): Plan =>
 
 type Board = '6-bit-board' | '6-bit-board-power' | 'varactor-board';
 
+type BoardOptions = Omit<ChamberOptions, 'plan' | 'instruments'> & {
+  /** The 6-bit board is driven as if it had no attenuators. */
+  readonly withoutGainCodes?: boolean;
+};
+
 /** A virtual board that is reached as a real bench is, and a lab to measure it with. */
 export async function boardForTest(
   instruments: Board,
   plan: Plan,
-  options: Omit<ChamberOptions, 'plan' | 'instruments'> = {},
+  { withoutGainCodes, ...options }: BoardOptions = {},
 ) {
-  const chamber = await startChamber({ plan, instruments, ...options });
-  onTestFinished(() => chamber.close());
+  const chamber = await chamberForTest({ plan, instruments, ...options });
   const lab = openLab();
-  const benchWith = (states: Extract<BenchConfig, { states?: unknown }>['states']): BenchConfig => ({
-    ...chamber.bench,
-    states,
-  });
-  async function measure(states: Parameters<typeof benchWith>[0], changes: Partial<Plan> = {}) {
+  if (withoutGainCodes) {
+    mkdirSync(join(lab.dataFolder, 'profiles'));
+    writeFileSync(
+      join(lab.dataFolder, 'profiles', `${sixBit.id}.json`),
+      JSON.stringify({ ...sixBit, gain: undefined }),
+    );
+  }
+  const benchWith = (states: StatesChoice): BenchConfig => ({ ...chamber.bench, states });
+  async function measure(states: StatesChoice, changes: Partial<Plan> = {}) {
     const { end, session, path } = await lab.measure({ ...plan, ...changes }, benchWith(states));
     if (end.problem) throw new Error(end.problem.problem);
     return { session, path, curve: readingCurves(session)[0] };
@@ -75,9 +84,15 @@ export const leadTurns = (n: number, count: number, phiDeg: number): number =>
   0.5 * (n - (count - 1) / 2) * Math.cos((phiDeg * Math.PI) / 180);
 
 /** |Σ amplitudeₙ·exp(jζₙ)| for a line half a wavelength apart, with its peak at 1. */
-export function idealFields(amplitudes: readonly number[], anglesDeg: readonly number[]): number[] {
+export function idealFields(amplitudes: readonly number[], anglesDeg: readonly number[], steeredDeg = 90): number[] {
+  const { length } = amplitudes;
   const part = (of: (rad: number) => number, phiDeg: number) =>
-    mean(amplitudes.map((amplitude, n) => amplitude * of(2 * Math.PI * leadTurns(n, amplitudes.length, phiDeg))));
+    mean(
+      amplitudes.map(
+        (amplitude, n) =>
+          amplitude * of(2 * Math.PI * (leadTurns(n, length, phiDeg) - leadTurns(n, length, steeredDeg))),
+      ),
+    );
   return anglesDeg.map((phiDeg) => Math.hypot(part(Math.cos, phiDeg), part(Math.sin, phiDeg)) / mean(amplitudes));
 }
 

@@ -11,6 +11,7 @@ import { driftSection, elementSection, uncertaintySection } from './errors';
 import { type Piece, paginate } from './flow';
 import { readLogo } from './logo';
 import { arraySection, overview } from './overview';
+import { statesSection } from './states';
 import { Typesetter } from './typesetter';
 
 type Section = (set: Typesetter, session: Session, summary: SessionSummary) => Piece[];
@@ -18,6 +19,7 @@ type Section = (set: Typesetter, session: Session, summary: SessionSummary) => P
 /** After the overview: results first, then how they were got. */
 const SECTIONS: readonly Section[] = [
   elementSection,
+  statesSection,
   figureSection,
   (set, _, summary) => agreementSection(set, summary),
   (set, _, summary) => lobeSection(set, summary),

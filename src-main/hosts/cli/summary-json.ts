@@ -1,4 +1,5 @@
 import { beamsOverBand } from '../../../shared/band/over-band';
+import { describeFault } from '../../../shared/beams/diagnosis';
 import type { Curve } from '../../../shared/curves/curve';
 import { groupBy } from '../../../shared/group-by';
 import { range } from '../../../shared/math/range';
@@ -24,7 +25,7 @@ function limitsByName({ results }: Judgement): object {
 /** What `aflab summary` prints: the figures of the Compare step. */
 export function summaryJson(session: Session): string {
   const { plan, label, alignment, bandResponses: band } = session;
-  const { curves, lobes, comparisons, diagnosis, judgement, largestDriftDeg, warnings } = summarise(session);
+  const { curves, lobes, comparisons, diagnosis, states, judgement, largestDriftDeg, warnings } = summarise(session);
   const nameOf = (curve: Curve): string => {
     const place = curves.filter(({ kind }) => kind === curve.kind).indexOf(curve);
     return place === 0 ? curve.kind : `${curve.kind}-${place + 1}`;
@@ -85,8 +86,14 @@ export function summaryJson(session: Session): string {
     suspects: diagnosis?.suspects ?? [],
     slopes: diagnosis?.slopes,
     apparentHornDistanceM: diagnosis?.apparentHornDistanceM ?? null,
-    diagnosis: diagnosis?.sentences,
+    diagnosis: states ? [...states.faults.map(describeFault), ...(diagnosis?.sentences ?? [])] : diagnosis?.sentences,
     corrections: diagnosis?.corrections,
+    states: states && {
+      measuredAt: states.measuredAt,
+      diagnosis: states.sentences,
+      faults: states.faults,
+      channels: states.channels.map(({ weights: _weights, faults: _faults, ...channel }) => channel),
+    },
     band: band && beamsOverBand(band, range(band.frequenciesHz.length)),
     gate: band?.gate,
     echoes: band?.impulse?.echoes,

@@ -18,7 +18,7 @@ export type StatesConfig = Pick<ChannelConfig, 'states' | 'phaseSign'> & { reado
 const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals)) + 0;
 
 function stepsDeg({ minDeg, maxDeg, stepDeg }: PhaseSetting, most: number): number[] {
-  const usedDeg = stepDeg * Math.ceil(360 / stepDeg / most - 1e-9);
+  const usedDeg = stepDeg * Math.max(1, Math.ceil(360 / stepDeg / most - 1e-9));
   const first = Math.ceil(minDeg / usedDeg - 1e-9);
   const last = Math.floor(Math.min(maxDeg, minDeg + 360 - stepDeg / 2) / usedDeg + 1e-9);
   return range(last - first + 1).map((i) => (first + i) * usedDeg);

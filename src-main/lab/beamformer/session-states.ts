@@ -9,9 +9,6 @@ import type { Session } from '../../../shared/session/session';
 import { Catalogue } from '../../instruments/profiles/catalogue';
 import { statesOf } from '../../instruments/profiles/states';
 
-const GENERATOR_WARNING =
-  'These are the values for the run’s generators. They hold only until one is retuned or reset, or drifts.';
-
 /** A run on generators keeps no tables, and nor did an earlier release's on a board. Their profiles give even steps. */
 async function fromProfiles(
   session: Session,
@@ -20,7 +17,7 @@ async function fromProfiles(
 ): Promise<BeamSource> {
   const { plan, bench, instruments, checks } = session;
   const catalogue = await Catalogue.load(folders);
-  const warnings = new Set<string>();
+  let ofGenerators = false;
   const signs = known.alignment.offsetsDeg.map((_, n) => (checks?.reversed.includes(n + 1) ? -1 : 1));
   const channels: (ChannelStates | null)[] = [];
   for (const [n, { amplitude }] of arrayElements(plan).entries()) {
@@ -38,7 +35,7 @@ async function fromProfiles(
         `Element ${n + 1} is behind a ${profile.model}, which takes no absolute phase, so there is no value to send.`,
       );
     }
-    if (profile.frequency) warnings.add(GENERATOR_WARNING);
+    ofGenerators ||= profile.frequency !== undefined;
     const phaseSign = signs[n] * (config?.phaseSign ?? 1) > 0 ? 1 : -1;
     channels.push(
       (amplitude > 0 && nominalStates(statesOf(profile, { ...config, states: 'nominal', phaseSign }, n + 1))) || null,
@@ -46,14 +43,11 @@ async function fromProfiles(
   }
   // A stored offset is the value that was sent, so it changes sign with a generator that was reversed.
   const offsetsDeg = known.alignment.offsetsDeg.map((offsetDeg, n) => signs[n] * offsetDeg);
-  return { ...known, alignment: { ...known.alignment, offsetsDeg }, states: { channels }, warnings: [...warnings] };
+  return { ...known, alignment: { ...known.alignment, offsetsDeg }, states: { channels }, ofGenerators };
 }
 
 /** Throws, with the cause, for a session that gives no beams. */
-export async function beamSourceOf(
-  session: Session & { states?: Calibrated['states'] },
-  profileFolders: readonly string[],
-): Promise<BeamSource> {
+export async function beamSourceOf(session: Session, profileFolders: readonly string[]): Promise<BeamSource> {
   const { plan, label, states, responses, alignment, band, spotCheck } = session;
   if (band?.selectedBy) {
     throw new LabError(

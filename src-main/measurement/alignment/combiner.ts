@@ -3,12 +3,12 @@ import { formatNumber } from '../../../shared/format';
 import { range } from '../../../shared/math/range';
 import { maxOf, mean } from '../../../shared/math/statistics';
 import { fieldToDb, radToDeg, wrap180 } from '../../../shared/math/units';
+import { correctionOf } from '../../../shared/plan/corrections';
 import type { Checked } from '../checks/checklist';
 import { RunError } from '../context';
 import type { Moment } from '../estimation/estimate';
 import { RESIDUAL } from '../estimation/power-solver';
 import { scatteredPhasesDeg, toSample } from '../estimation/samples';
-import { correctionOf } from '../rig/levels';
 import type { Reading, Rig } from '../rig/rig';
 
 /** Out of order, so that drift does not pass for a phase. */

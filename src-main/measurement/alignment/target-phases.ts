@@ -2,12 +2,12 @@ import { hornPhaseRad } from '../../../shared/array/geometry';
 import { formatNumber } from '../../../shared/format';
 import { maxOf } from '../../../shared/math/statistics';
 import { fieldToDb, radToDeg, wrap180 } from '../../../shared/math/units';
+import { correctionOf } from '../../../shared/plan/corrections';
 import type { Responses } from '../../../shared/session/records';
 import { RunError } from '../context';
 import type { Estimate, Uncertain } from '../estimation/estimate';
 import { noiseDbOf } from '../estimation/power-solver';
 import type { Tracker } from '../estimation/tracker';
-import { correctionOf } from '../rig/levels';
 import type { Rig } from '../rig/rig';
 
 const LEVEL_CHANGE_DB = 1;

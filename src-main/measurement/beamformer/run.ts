@@ -116,11 +116,7 @@ function revise(rig: Rig, { found, calibration }: Ready, sweep: BeamformerSweep,
 }
 
 /** Reads whatever the session still lacks. Leaves RF to the caller. */
-export async function measureBeamformer(
-  rig: Rig,
-  beamformer: Beamformer,
-  session: Session & { states?: Calibration['states'] },
-): Promise<void> {
+export async function measureBeamformer(rig: Rig, beamformer: Beamformer, session: Session): Promise<void> {
   const { plan } = rig;
   const reader = await openReader(rig, beamformer);
   const { states, responses, alignment } = session;

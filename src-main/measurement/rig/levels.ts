@@ -1,12 +1,9 @@
 import { arrayElements } from '../../../shared/array/elements';
 import { fieldToDb } from '../../../shared/math/units';
-import type { GainPhase, Plan } from '../../../shared/plan/schema';
+import { correctionOf } from '../../../shared/plan/corrections';
+import type { Plan } from '../../../shared/plan/schema';
 import type { Bench, Weight } from '../../instruments/bench-types';
 import { RunError } from '../context';
-
-/** Over the air, the alignment would absorb any correction. */
-export const correctionOf = (plan: Plan, element: number): GainPhase =>
-  (plan.alignment.method === 'over-the-air' ? undefined : plan.corrections?.[element]) ?? { gainDb: 0, phaseDeg: 0 };
 
 /** Each element at 0°, with a gain of 20·log10(Iₙ/Imax) + its correction and offset. */
 export const driveWeights = (plan: Plan, offsetsDb: readonly number[] = []): Weight[] =>

@@ -1,10 +1,11 @@
 import { assertBandCovers, describeFrequencies, hasEvenSteps, sameFrequencies } from '../../../shared/band/frequencies';
 import type { InstrumentSnapshot } from '../../../shared/bench/status';
 import { capitalise, formatFrequency, formatList } from '../../../shared/format';
+import { correctionOf } from '../../../shared/plan/corrections';
 import type { NetworkAnalyzer } from '../../instruments/bench-types';
 import { onEach } from '../../instruments/instrument';
 import { notify, now, RunError } from '../context';
-import { assertPlanAllowed, correctionOf, driveWeights } from './levels';
+import { assertPlanAllowed, driveWeights } from './levels';
 import type { Rig } from './rig';
 
 /** Generators are tuned to whole hertz, and retuned if they are further off than this. */
