@@ -1,10 +1,23 @@
+import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { connect } from 'node:net';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { outputsOf, overallRf } from '../../shared/bench/rf';
+import { openLab } from '../lab/testing/test-lab';
 import { NETWORK_FAMILIES, type NetworkModel } from '../virtual-chamber/devices/network/families';
 import { LINK_KINDS } from '../virtual-chamber/links/serve';
 import { analyzerChamber, BAND, FREQUENCY_HZ } from './testing/analyzer-bench';
 
 const MODELS = Object.keys(NETWORK_FAMILIES) as NetworkModel[];
 const WITH_RF_OFF = ['pna', 'ena', 'znb', 'zva', 'copper-mountain', 'siglent-sna'];
+const frontPanel = (resource: string) => async (commands: string) => {
+  const socket = connect(Number(resource.split('::')[2]), '127.0.0.1');
+  socket.write(`${commands};*OPC?\n`);
+  await once(socket, 'data');
+  socket.destroy();
+};
+
 const timing = { messageMs: 0, settleMs: 0, sweepMs: 10 };
 
 test.each(MODELS)(
@@ -21,6 +34,47 @@ test.each(MODELS)(
     expect([chamber.analyzer.resets(), chamber.analyzer.refused()]).toEqual([0, []]);
   },
 );
+
+test.each(['nanovna-h', 'nanovna-h-old', 'nanovna-v2'] as const)(
+  'the profile nanovna finds a %s, and sweeps 451 points in segments',
+  async (model) => {
+    const { chamber, open, found } = await analyzerChamber({ models: { networkAnalyzer: model }, link: 'serial' });
+    const networkAnalyzer = { ...chamber.bench.networkAnalyzer, profile: 'nanovna' };
+    const { bench, start, readingError } = await open({ networkAnalyzer });
+    await start({ ...BAND, points: 451 });
+    expect(await readingError(2)).toBeLessThan(1e-3);
+    await bench.close();
+    expect(chamber.analyzer.settings()).toEqual(found);
+    await expect((await open({ networkAnalyzer, levelLimitDbm: 0 })).start(BAND)).rejects.toThrow(
+      /level limit .* cannot be kept/,
+    );
+  },
+);
+
+test.each([
+  ['librevna', { sweepType: 'LOG', continuous: false }],
+  ['siglent-sna', { dataFormat: 'REAL32', rfOn: false }],
+  ['znb', { sweepType: 'SEGM', triggerSource: 'EXT', rfOn: false }],
+] as const)('a %s found with %o is read, and left so', async (networkAnalyzer, analyzerSettings) => {
+  const { chamber, open, found } = await analyzerChamber({ models: { networkAnalyzer }, analyzerSettings });
+  const { bench, start, readingError } = await open();
+  await start(BAND);
+  expect(await readingError(2)).toBeLessThan(1e-3);
+  await bench.close();
+  expect(chamber.analyzer.settings()).toEqual(found);
+});
+
+test('settings that someone changes between two elements are set again, but a switched correction ends the run', async () => {
+  const { chamber, open } = await analyzerChamber();
+  const { start, readingError } = await open({}, -12);
+  await start(BAND);
+  const panel = frontPanel(chamber.bench.networkAnalyzer.resource);
+  await panel("SENS1:FREQ:STAR 2.3e9;:SENS1:AVER ON;:SOUR1:POW 0;:SENS1:SWE:MODE CONT;:CALC1:PAR:SEL 'CH1_S11_1'");
+  for (const element of [1, 2]) expect(await readingError(element)).toBeLessThan(1e-3);
+  expect(chamber.analyzer.settings().levelDbm).toBe(-12);
+  await panel('SENS1:CORR OFF');
+  await expect(readingError(3)).rejects.toThrow(/its correction was switched during the run/);
+});
 
 test.each(LINK_KINDS)('binary blocks and long lines of text come whole over %s', async (link) => {
   for (const [networkAnalyzer, points] of [
@@ -132,4 +186,24 @@ test('a switch connects one element at a time', async () => {
   const [channel] = chamber.bench.channels;
   if (typeof channel === 'string') throw new Error('The bench has no switch.');
   await expect(open({ channels: [channel, channel] })).rejects.toThrow(/elements 1 and 2 are given the same output/);
+});
+
+test('the lab identifies and tests an analyzer, and says off only of one that has an RF off', async () => {
+  const { call, seen, dataFolder } = openLab();
+  for (const [networkAnalyzer, before, after] of [
+    ['pna', 'on', 'off'],
+    ['nanovna-h', 'no-rf-off', 'no-rf-off'],
+  ] as const) {
+    const { chamber, found, plan } = await analyzerChamber({ models: { networkAnalyzer } });
+    const { bench } = chamber;
+    expect((await call('bench:identify', { plan, bench })).instruments).toMatchObject([{ ok: true, id: 'analyzer' }]);
+    const steps = await call('bench:test', { plan, bench, id: 'analyzer' });
+    expect([steps.filter(({ passed }) => !passed), chamber.analyzer.settings()]).toEqual([[], found]);
+    expect(overallRf(seen.state.rf, bench)).toBe(before);
+    expect(await call('bench:rf-off', { outputs: outputsOf(bench), recorded: true })).toMatchObject([
+      { result: after },
+    ]);
+    expect([overallRf(seen.state.rf, bench), chamber.analyzer.settings().rfOn]).toEqual([after, after !== 'off']);
+    expect(readdirSync(join(dataFolder, 'rf'))).toEqual([]);
+  }
 });

@@ -6,7 +6,6 @@ import type { NetworkBench } from '../../../shared/plan/bench-schema';
 import { type FrequencyBand, planSchema } from '../../../shared/plan/schema';
 import { onEach } from '../../instruments/instrument';
 import { openBench } from '../../instruments/open-bench';
-import { TrafficLog } from '../../instruments/traffic-log';
 import { withRetries } from '../../measurement/rig/retry';
 import { temporaryFolder } from '../../testing/machine';
 import { type ChamberOptions, startChamber } from '../../virtual-chamber/chamber';
@@ -28,11 +27,11 @@ type Options = Omit<ChamberOptions, 'plan'> & { instruments?: 'by-hand' | 'switc
 export async function analyzerChamber(options: Options = {}) {
   const chamber = await startChamber({ plan, instruments: 'by-hand', signalToNoiseDb: 140, ...options });
   onTestFinished(() => chamber.close());
-  const [traffic, recordFolder] = [new TrafficLog(), temporaryFolder()];
+  const recordFolder = temporaryFolder();
 
   async function open(changes: Partial<NetworkBench> = {}, levelDbm?: number) {
     const config = { ...chamber.bench, networkAnalyzer: { ...chamber.bench.networkAnalyzer, levelDbm }, ...changes };
-    const bench = await openBench(config, { traffic, recordFolder, elementCount: 4 });
+    const bench = await openBench(config, { recordFolder, elementCount: 4 });
     onTestFinished(async () => void (await bench.close()));
     const analyzer = bench.networkAnalyzer;
     if (!analyzer) throw new Error('The bench has no network analyzer.');
@@ -60,5 +59,5 @@ export async function analyzerChamber(options: Options = {}) {
       },
     };
   }
-  return { chamber, traffic, open, found: chamber.analyzer.settings() };
+  return { plan, chamber, open, found: chamber.analyzer.settings() };
 }

@@ -28,7 +28,7 @@ export class AnalyzerOutput {
     return level && numberOf(await this.saved.read(level));
   }
 
-  /** Resolves to the level that it had, or to undefined if that is not in dBm. */
+  /** Resolves to the level that it had, as far as that is known, or to undefined if it has none in dBm. */
   async holdLevel(askedDbm: number | undefined): Promise<number | undefined> {
     const {
       commands: { level },
@@ -36,6 +36,10 @@ export class AnalyzerOutput {
       limitDbm,
     } = this;
     const foundDbm = await this.readLevel();
+    if (level && askedDbm !== undefined && this.scpi.device.isKnownToLack(level.query ?? `${level.header}?`)) {
+      await saved.hold(level, plainDecimal(askedDbm, 6));
+      return askedDbm;
+    }
     if (!level || foundDbm === undefined) return undefined;
     const levelDbm = askedDbm ?? this.levelDbm ?? foundDbm;
     this.assertWithinLimit(levelDbm, 'its own level of');

@@ -29,8 +29,8 @@ export const dbm = (levelDbm: number): string => `${formatNumber(levelDbm, 2)} d
 export const linearAxis = ({ fromHz, toHz, points }: FrequencyBand): number[] =>
   range(points).map((k) => fromHz + ((toHz - fromHz) * k) / Math.max(1, points - 1));
 
-export const isSameAxis = (a: readonly number[], b: readonly number[]): boolean =>
-  a.length === b.length && a.every((frequencyHz, k) => Math.abs(frequencyHz - b[k]) <= AXIS_SHARE * b[k]);
+export const isSameAxis = (a: readonly number[], b: readonly number[], share = AXIS_SHARE): boolean =>
+  a.length === b.length && a.every((frequencyHz, k) => Math.abs(frequencyHz - b[k]) <= share * b[k]);
 
 const covers = (axisHz: readonly number[], frequencyHz: number): boolean =>
   axisHz[0] <= frequencyHz &&

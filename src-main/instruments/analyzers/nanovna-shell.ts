@@ -48,7 +48,7 @@ export class NanoVnaShell extends AnalyzerDriver {
   }
 
   protected async ownAxis(): Promise<readonly number[] | undefined> {
-    this.foundHz ??= rowsIn(await this.ask('frequencies'), 1)?.flat() ?? [];
+    this.foundHz ??= await this.readOwnAxis();
     return this.foundHz;
   }
 
@@ -90,6 +90,16 @@ export class NanoVnaShell extends AnalyzerDriver {
   protected async describe(): Promise<SnapshotSetting[]> {
     const bandwidthHz = await this.readBandwidth();
     return bandwidthHz ? [{ name: 'IF bandwidth', value: formatFrequency(bandwidthHz), readBack: true }] : [];
+  }
+
+  /** Asked twice, since it is what the analyzer gets back. Empty if the firmware lacks the command. */
+  private async readOwnAxis(): Promise<number[]> {
+    const [reply, again] = [await this.ask('frequencies'), await this.ask('frequencies')];
+    if (reply !== again) throw new LinkError('garbled', 'its answers to "frequencies" keep changing');
+    const axisHz = rowsIn(reply, 1)?.flat();
+    if (!axisHz)
+      this.warnings.add('The NanoVNA does not report its sweep, so its point count cannot be put back after the run.');
+    return axisHz ?? [];
   }
 
   /** Rows of frequency, real part and imaginary part. */

@@ -4,8 +4,8 @@ import { parseNumber, plainDecimal } from '../drivers/values';
 import { isLinkError, LinkError, quote } from '../link-error';
 import type { SettingsRecord } from './settings-record';
 
-/** LibreVNA-GUI answers with six digits. */
-const SAME_SHARE = 5e-6;
+/** A frequency may be rounded by this share. One that is further off was clamped. */
+export const ROUNDING_SHARE = 1e-4;
 const MOST_ASKS = 4;
 
 export interface Header {
@@ -110,7 +110,7 @@ export class SavedSettings {
   async save(name: string, present: string, ours: string, undo: (found: string) => Promise<unknown>): Promise<void> {
     if (this.has(name)) return;
     const earlier = this.record.changes[name];
-    const found = earlier && isSame(present, earlier.ours, SAME_SHARE) ? earlier.found : present;
+    const found = earlier && isSame(present, earlier.ours, ROUNDING_SHARE) ? earlier.found : present;
     this.undoings.set(name, () => undo(found));
     if (!isSame(found, ours)) await this.record.add(name, { found, ours });
   }
@@ -175,7 +175,7 @@ export class SavedSettings {
     const reply = await this.read(setting);
     // Levels and frequencies are rounded to the model's resolution.
     const isRounded = Math.abs((numberOf(reply) ?? Number.NaN) - Number(value)) <= 0.13;
-    if (reply !== undefined && !isRounded && !isSame(reply, value, SAME_SHARE)) {
+    if (reply !== undefined && !isRounded && !isSame(reply, value, ROUNDING_SHARE)) {
       throw new LinkError(
         'instrument-error',
         `${header} was set to ${value} but reads back as ${asValue(reply)}`,

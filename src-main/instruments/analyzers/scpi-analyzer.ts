@@ -15,7 +15,7 @@ import type { AnalyzerCommands, AnalyzerProfile, HeldSpec } from '../profiles/an
 import { AnalyzerDriver, type AnalyzerOptions, dbm, isSameAxis, linearAxis } from './analyzer';
 import { AnalyzerOutput } from './analyzer-output';
 import { selectS21 } from './s21-trace';
-import { isSame, numberOf, SavedSettings, unquoted } from './saved-settings';
+import { isSame, numberOf, ROUNDING_SHARE, SavedSettings, unquoted } from './saved-settings';
 import { SettingsRecord } from './settings-record';
 import { SweepRange } from './sweep-range';
 import { SweepTrigger } from './sweep-trigger';
@@ -106,11 +106,12 @@ export class ScpiAnalyzer extends AnalyzerDriver {
   protected async setUp(band: FrequencyBand | undefined): Promise<readonly number[]> {
     const { commands, saved, correction } = this;
     await this.holdBasics();
-    const type = band ? commands.sweepType?.value : await this.readType();
+    // Without a query for its frequencies, only those of a linear sweep are known.
+    const type = band || commands.axis.length === 0 ? commands.sweepType?.value : await this.readType();
     this.sweep = { type, band: band ?? (type && /SEG/i.test(type) ? undefined : await this.sweepRange.read()) };
     await this.holdSweep();
     this.frequenciesHz = await this.readAxis(this.sweep.band);
-    if (band && !isSameAxis(this.frequenciesHz, linearAxis(band))) {
+    if (band && !isSameAxis(this.frequenciesHz, linearAxis(band), ROUNDING_SHARE)) {
       throw new LinkError('instrument-error', 'its frequencies are not those of the band that it was given');
     }
     await this.trigger.prepare(this.frequenciesHz.length);
@@ -239,8 +240,11 @@ export class ScpiAnalyzer extends AnalyzerDriver {
     const { commands, saved } = this;
     const { running } = commands;
     if (!running || saved.has(SWEEPING)) return;
-    const present = (await saved.ask(running.query)) ?? '0';
-    await saved.save(SWEEPING, present, '0', async (found) => numberOf(found) === 1 && saved.send(running.start));
+    const present = await saved.ask(running.query);
+    if (present === undefined) return;
+    await saved.save(SWEEPING, present, '0', (found) =>
+      saved.send(numberOf(found) === 1 ? running.start : running.stop),
+    );
   }
 
   /** A new range can switch correction off, and putting the range back does not switch it on again. */

@@ -70,7 +70,7 @@ const commandsSchema = z.strictObject({
   /** Stops free running. */
   arm: z.array(heldSchema),
   /** For a model that does not sweep again by itself once `arm` is undone. */
-  running: z.strictObject({ query: command, start: command }).optional(),
+  running: z.strictObject({ query: command, start: command, stop: command }).optional(),
   /** Starts one sweep, which the protocol's `done` waits for. */
   trigger: z.array(command).min(1),
   /** Polled after that until it answers 1 or TRUE. */
@@ -89,8 +89,18 @@ const commandsSchema = z.strictObject({
   health: z.array(z.strictObject({ query: command, means: z.string().min(1), remedy: z.string().min(1) })).default([]),
 });
 
+/** One command to a message, since an instrument may drop the rest of a message after a command that it lacks. */
+const protocol = common.protocol
+  .unwrap()
+  .prefault({ identify: '*IDN?', done: '*OPC?', errors: 'SYST:ERR?', eventStatus: '*ESR?' });
+
+const noCommands = z.array(command).max(0, 'could not be undone; use "commands.mode"').default([]);
+
 export const analyzerSchema = z.strictObject({
   ...common,
+  protocol,
+  setup: noCommands,
+  release: noCommands,
   role: z.literal('network-analyzer'),
   minHz: z.number().min(0),
   maxHz: z.number().positive(),
@@ -102,6 +112,7 @@ export const analyzerSchema = z.strictObject({
 
 export const switchSchema = z.strictObject({
   ...common,
+  protocol,
   role: z.literal('switch'),
   channels: z.int().min(1).max(4096),
   /** Connects the channel to the common port. */

@@ -1,9 +1,6 @@
 import type { AnalyzerTable, SwitchTable } from './analyzer-schema';
 
-/** One command to a message, since an analyzer may drop the rest of a message after a command that it lacks. */
-const protocol = { identify: '*IDN?', done: '*OPC?', errors: 'SYST:ERR?', eventStatus: '*ESR?' };
-
-const scpi = { role: 'network-analyzer', protocol, minHz: 0 } as const;
+const scpi = { role: 'network-analyzer', minHz: 0 } as const;
 
 const channel1 = {
   sweepType: { header: 'SENS1:SWE:TYPE', value: 'LIN' },
@@ -168,6 +165,7 @@ const siglent = {
     traces: { kind: 'numbered', count: 'CALC:PAR:COUN?', parameter: 'CALC:PAR{trace}:DEF' },
     level: 'SOUR:POW',
     rf: output,
+    format: [{ header: 'FORM:DATA', value: 'ASC', optional: true }],
     arm: [
       { header: 'TRIG:SOUR', value: 'MAN', usual: 'INT' },
       { header: 'INIT:CONT', value: '1', usual: '1' },
@@ -177,7 +175,7 @@ const siglent = {
     axis: ['CALC:DATA:XAXIS?'],
     correction: 'SENS1:CORR:STAT?',
   },
-  unconfirmed: ['OUTP', 'CALC:PAR:COUN?', 'SENS1:AVER', 'SENS1:CORR:STAT?', 'SENS1:SWE:TIME?'],
+  unconfirmed: ['OUTP', 'FORM:DATA', 'CALC:PAR:COUN?', 'SENS1:AVER', 'SENS1:CORR:STAT?', 'SENS1:SWE:TIME?'],
 } satisfies AnalyzerTable;
 
 const shockLine = {
@@ -225,6 +223,7 @@ const libreVna = {
         { query: 'VNA:TRAC:PAUSED? {trace}', reply: 'FALSE' },
       ],
     },
+    sweepType: { header: 'VNA:SWEEPTYPE', value: 'LIN', optional: true },
     start: 'VNA:FREQ:START',
     stop: 'VNA:FREQ:STOP',
     points: 'VNA:ACQ:POINTS',
@@ -232,7 +231,7 @@ const libreVna = {
     halt: 'VNA:ACQ:STOP',
     averaging: { header: 'VNA:ACQ:AVG', value: '1' },
     arm: [{ header: 'VNA:ACQ:SINGLE', value: 'TRUE', usual: 'FALSE' }],
-    running: { query: 'VNA:ACQ:RUN?', start: 'VNA:ACQ:RUN' },
+    running: { query: 'VNA:ACQ:RUN?', start: 'VNA:ACQ:RUN', stop: 'VNA:ACQ:STOP' },
     trigger: ['VNA:ACQ:SINGLE TRUE'],
     finished: 'VNA:ACQ:FIN?',
     data: 'VNA:TRAC:DATA? {trace}',
@@ -245,7 +244,7 @@ const libreVna = {
       { query: 'DEV:STA:UNLEV?', means: 'it cannot hold its level', remedy: lowerLevel },
     ],
   },
-  unconfirmed: ['that VNA:ACQ:STOP stops RF'],
+  unconfirmed: ['that VNA:ACQ:STOP stops RF', 'VNA:ACQ:RUN', 'VNA:SWEEPTYPE'],
 } satisfies AnalyzerTable;
 
 const nanoVna = {
@@ -294,7 +293,6 @@ export const SWITCH_TABLE = {
   id: 'scpi-switch',
   model: 'SCPI switch',
   role: 'switch',
-  protocol,
   channels: 4096,
   close: 'ROUT:CLOS (@{channel})',
   open: 'ROUT:OPEN (@{channel})',

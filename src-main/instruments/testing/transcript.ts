@@ -8,7 +8,10 @@ interface Exchange {
 }
 
 const unescaped = (text: string): string =>
-  text.replaceAll('\\x20', ' ').replaceAll('\\r', '\r').replaceAll('\\n', '\n');
+  text.replace(
+    /\\(r|n|x[\da-f]{2})/g,
+    (_, code: string) => ({ r: '\r', n: '\n' })[code] ?? String.fromCharCode(Number(`0${code}`)),
+  );
 
 /** Each line is the exact bytes expected, then ` → ` and the exact bytes answered, if any. `#` starts a comment. */
 function readTranscript(name: string): Exchange[] {
@@ -24,12 +27,12 @@ export async function playTranscript(name: string) {
   const unplayed = readTranscript(name);
   const mismatches: string[] = [];
   let input = '';
-  const { resource } = await listen((socket) =>
+  const server = await listen((socket) =>
     socket.on('data', (bytes) => {
       input += bytes.toString('latin1');
       while (unplayed.length > 0 && input.startsWith(unplayed[0].sent)) {
         input = input.slice(unplayed[0].sent.length);
-        socket.write(unplayed.shift()?.reply ?? '');
+        socket.write(unplayed.shift()?.reply ?? '', 'latin1');
       }
       if ((unplayed[0]?.sent ?? '').startsWith(input)) return;
       mismatches.push(
@@ -38,5 +41,5 @@ export async function playTranscript(name: string) {
       socket.destroy();
     }),
   );
-  return { resource, unplayed, mismatches };
+  return { ...server, unplayed, mismatches };
 }
