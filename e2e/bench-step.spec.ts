@@ -153,6 +153,14 @@ test('the level is in sight, addresses can be undone, and a run continues at new
     await expect(resource('Generator 3')).toHaveValue(chamber.bench.generators[2].resource);
   });
 
+  await test.step('an address typed twice is refused, and is not said to answer', async () => {
+    await resource('Generator 2').fill(chamber.bench.generators[0].resource);
+    await button(page, 'Identify').click();
+    await expect(page.getByText(/The bench cannot be used as it is\..*generator 2/)).toBeVisible();
+    await expect(page.getByText('instruments answer')).toHaveCount(0);
+    await resource('Generator 2').fill(chamber.bench.generators[1].resource);
+  });
+
   await test.step('one level serves all generators, and a lost minus sign is queried', async () => {
     await goTo(page, 'Align');
     await field(page, 'Method').selectOption('Over the air');

@@ -213,3 +213,23 @@ test('imports with their corrections, markers and curve names outlast a restart'
   await curveOnceDrawn(last, /^theory/, 361);
   expect(await pointsPlotted(last, /^simulated/), 'the example does not stand in for it').toBe(0);
 });
+
+test('a turntable’s cut lands on broadside in both kinds of angles', async ({ app, page }) => {
+  const path = join(app.folder, 'turntable.csv');
+  const rows = range(181).map((i) => `${i - 90},${-Math.abs(i - 90 - 10) / 4}`);
+  writeFileSync(path, ['Angle (deg),Level (dB)', ...rows].join('\n'));
+  const peakDeg = async (): Promise<number> => {
+    const { anglesDeg, levelsDb } = await plotted(page, /^imported/);
+    return anglesDeg[levelsDb.indexOf(0)];
+  };
+  await curveOnceDrawn(page, /^theory/, 361);
+  await app.dropFiles([path]);
+  await expect.poll(async () => Math.abs((await peakDeg()) - 90)).toBe(10);
+  const phiDeg = await peakDeg();
+  await field(page, 'Marker angle (°)').fill('60');
+  await button(page, 'Add marker').click();
+  await goTo(page, 'Array');
+  await field(page, 'Angles').selectOption('From broadside');
+  await expect(button(page, 'Remove the marker at 30°')).toBeVisible();
+  await expect.poll(peakDeg, 'the same direction').toBe(90 - phiDeg);
+});

@@ -4,7 +4,7 @@ import type { Activity } from '../../shared/contract/state';
 import { formatFrequency } from '../../shared/format';
 import { benchName } from '../../shared/plan/bench-schema';
 import { useActions, useApp } from '../store/context';
-import { selectBench, selectPlan, selectRf } from '../store/plan-slice';
+import { selectBench, selectBenchKind, selectPlan, selectRf } from '../store/plan-slice';
 import { activityText, timeLeftText } from '../text/activity';
 
 const RF_STATES = {
@@ -30,9 +30,10 @@ export function StatusBar(): ReactElement {
   const { rfOff } = useActions();
   const activity = useApp(({ lab }) => lab.activity);
   const rf = useApp(selectRf);
-  const bench = useApp((state) => benchName(selectBench(state)));
+  const fromFiles = useApp(selectBenchKind) === 'files';
+  const bench = useApp((state) => (fromFiles ? 'Touchstone files' : benchName(selectBench(state))));
   const frequencyHz = useApp((state) => selectPlan(state).frequencyHz);
-  const [tone, text] = RF_STATES[rf];
+  const [tone, text] = fromFiles && rf === 'unchecked' ? ['info', 'No instruments'] : RF_STATES[rf];
   return (
     <footer className="status-bar row tight">
       <span className={`badge rf-state ${tone}`} role="status">

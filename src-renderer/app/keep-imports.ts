@@ -11,7 +11,7 @@ import { handlesOf } from '../store/imports-slice';
 import { selectPlan } from '../store/plan-slice';
 import type { AppState, AppStore } from '../store/store';
 import { fileNameOf } from '../text/wording';
-import { remember } from './settings';
+import { defined, remember } from './settings';
 
 const keptSchema = z.object({
   id: z.string(),
@@ -96,7 +96,13 @@ async function restore(store: AppStore, wanted: readonly Kept[]): Promise<void> 
   const lost = wanted.filter((kept) => !restored.some((each) => each.kept === kept));
   if (lost.length === 0) return;
   const names = formatList([...new Set(lost.map(({ path }) => fileNameOf(path)))]);
-  state.notify({ tone: 'warn', text: 'An import of last time can no longer be read.', detail: names, lasting: true });
+  state.notify({
+    tone: 'warn',
+    text: 'An import of last time can no longer be read.',
+    detail: names,
+    lasting: true,
+    onDismiss: () => state.request('app:remember', { settings: defined({ imports: keptOf(store.getState()) }) }),
+  });
 }
 
 /** Reads the last launch's imports again, and remembers them, with the curves' names, from then on. */

@@ -38,7 +38,7 @@ const storedSchema = z.object({
 });
 
 /** As JSON, which leaves out what is undefined. */
-const defined = <T>(values: object): T => JSON.parse(JSON.stringify(values));
+export const defined = <T>(values: object): T => JSON.parse(JSON.stringify(values));
 
 export function restoreSettings(store: AppStore, settings: Settings): { declined?: string } {
   const { plan: file, declined, realBench, benchDrafts, benchKind, ...rest } = storedSchema.parse(settings);

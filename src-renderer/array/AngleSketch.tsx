@@ -61,8 +61,8 @@ function ThetaPhi({ plan }: { plan: Plan }): ReactElement {
           {text}
         </text>
       ))}
-      <text className="caption" x={334} y={116}>
-        0° is θ {degrees(Math.round(thetaDeg))}, φ {degrees(Math.round(phiDeg))}
+      <text className="caption" x={338} y={116}>
+        Broadside: θ {degrees(Math.round(thetaDeg))}, φ {degrees(Math.round(phiDeg))}
       </text>
     </g>
   );

@@ -79,8 +79,8 @@ export function BenchStep(): ReactElement {
             {bench === 'virtual' ? <Chamber /> : Form && <Form bench={bench} />}
           </div>
           <div className="stack">
-            {Setup && <Setup />}
             <DriveLevel />
+            {Setup && <Setup />}
             <Group title="Horn">
               <div className="fields">
                 <PlanNumber field="horn.distanceM" label="Horn distance" unit="m" placeholder="far away" />

@@ -38,7 +38,7 @@ export function VisaFields(): ReactElement {
 }
 
 export function GeneratorForm({ bench }: { bench: BenchConfig }): ReactElement | null {
-  const { discover, addProfile, setField, notify, undo } = useActions();
+  const { discover, addProfile, setField, notify } = useActions();
   if (!hasGenerators(bench)) return null;
   const { generators, source, receiver } = bench;
   const blank = generators.findIndex(({ resource }) => resource === '');
@@ -51,7 +51,7 @@ export function GeneratorForm({ bench }: { bench: BenchConfig }): ReactElement |
     notify({
       tone: 'good',
       text: 'Each element is now a channel of generator 1.',
-      action: { label: 'Undo', run: undo },
+      action: { label: 'Undo', run: () => setField('bench.generators', generators) },
     });
   }
   return (

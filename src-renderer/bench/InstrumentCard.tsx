@@ -26,13 +26,13 @@ const LOCKS: Readonly<Record<InstrumentSnapshot['lock'], readonly [Tone, string]
 function Identity({ status }: { status: InstrumentStatus }): ReactElement {
   if (!status.ok) return <ProblemNote {...status} />;
   const { model, identity, lock } = status.snapshot;
+  const hasReference = lock !== 'unknown' || typeof status.id === 'number';
   return (
-    <div className="hint">
-      <div className="row tight">
-        <strong className="grow">{model}</strong>
-        <Badge tone={LOCKS[lock][0]}>{LOCKS[lock][1]}</Badge>
-      </div>
-      {identity}
+    <div className="hint row tight">
+      <p className="grow">
+        <strong>{model}.</strong> {identity}
+      </p>
+      {hasReference && <Badge tone={LOCKS[lock][0]}>{LOCKS[lock][1]}</Badge>}
     </div>
   );
 }

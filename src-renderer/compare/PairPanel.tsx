@@ -64,16 +64,16 @@ export function PairPanel({ scene, children }: { scene: Scene; children: ReactNo
           onChange={(id) => setView({ pair: [first, id] })}
         />
       </div>
-      <div className="card row tight roomy">
-        <output className="figure" aria-label="Agreement">
+      <div className="card row">
+        <output className="figure grow" aria-label="Agreement">
           {shown(agreementDb, 1, ' dB')}
         </output>
-        <p className="hint grow">
+        <Button onClick={() => setView({ view: 'difference' })}>Plot A − B</Button>
+        <p className="hint whole-row">
           {agreementDb === null
             ? 'The curves share no angles.'
             : `RMS error signal${agreementDb === undefined ? '' : ` over ${shown(value?.sharedDeg, 0, '°')}: ${describeAgreement(agreementDb)}`}`}
         </p>
-        <Button onClick={() => setView({ view: 'difference' })}>Plot A − B</Button>
       </div>
       {children}
       {value && value.lobes.length > 0 && (

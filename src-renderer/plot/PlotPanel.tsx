@@ -26,7 +26,6 @@ function Toolbar({ offered, view }: { offered: readonly string[]; view: string }
         choices={RANGES}
         onChange={(chosen) => setView({ rangeDb: chosen, zoom: { span: zoom.span } })}
       />
-      {(zoom.span || zoom.rangeDb) && <Button onClick={() => setView({ zoom: {} })}>Reset zoom</Button>}
       <span className="grow" />
       <Button onClick={() => setView({ exportOpen: true })}>Export figure…</Button>
     </div>
@@ -60,6 +59,7 @@ export function PlotPanel(): ReactElement {
   }, [setView, view, chosen]);
   const { Plot, showsCurves } = VIEWS[view];
   const busy = useApp(({ modelsBusy }) => modelsBusy);
+  const zoomed = useApp(({ zoom }) => zoom.span !== undefined || zoom.rangeDb !== undefined);
   const stale = useApp((state) => !selectDrawable(state));
   return (
     <section className="plot-panel" aria-label="Plot">
@@ -75,6 +75,11 @@ export function PlotPanel(): ReactElement {
         <Suspense>
           <Plot scene={scene} />
         </Suspense>
+        {showsCurves && zoomed && (
+          <Button className="reset-zoom" onClick={() => setView({ zoom: {} })}>
+            Reset zoom
+          </Button>
+        )}
         {(busy || stale) && (
           <span className="plot-busy">
             {stale ? <Badge tone="warn">Not redrawn: a field is wrong</Badge> : <Badge tone="info">Computing…</Badge>}

@@ -113,25 +113,22 @@ function polarAxes(frame: PlotFrame, visible: boolean, palette: Palette): Partia
 /** Each limit is a line, with what it forbids shaded. */
 function limitTraces(axes: Axes, limits: Limits, span: Span, { bad }: Palette): Data[] {
   return limitLines(limits, span).flatMap(({ fromDeg, toDeg, maxDb }) => {
-    const steps = Math.ceil(Math.abs(toDeg - fromDeg) / 2) || 1;
+    const steps = Math.max(2, Math.ceil((toDeg - fromDeg) / 2));
     const alongDeg = range(steps + 1).map((i) => fromDeg + ((toDeg - fromDeg) * i) / steps);
     const at = (levelDb: number): number[] => alongDeg.map(() => levelDb);
-    const shade = { fill: 'toself', fillcolor: `${bad}12`, line: { width: 0 } };
-    return [
-      // The main lobe rises through a limit that runs right across.
-      ...(toDeg - fromDeg >= span.toDeg - span.fromDeg
-        ? []
-        : [
-            trace(
-              axes,
-              'forbidden',
-              [...alongDeg, ...alongDeg.toReversed()],
-              [...at(maxDb), ...at(axes.ceilingDb)],
-              shade,
-            ),
-          ]),
-      trace(axes, 'limit', alongDeg, at(maxDb), { line: { color: bad, width: 1.5 } }),
-    ];
+    const line = { line: { color: bad, width: 1.2 } };
+    if (toDeg - fromDeg < span.toDeg - span.fromDeg) {
+      const shade = { fill: 'toself', fillcolor: `${bad}18`, line: { width: 0 } };
+      const outlineDeg = [...alongDeg, ...alongDeg.toReversed()];
+      return [
+        trace(axes, 'forbidden', outlineDeg, [...at(maxDb), ...at(axes.ceilingDb)], shade),
+        trace(axes, 'limit', alongDeg, at(maxDb), line),
+      ];
+    }
+    // The main lobe rises through a limit that runs right across, so that one is named, not shaded.
+    const text = alongDeg.map((_, i) => (i === Math.round(steps / 8) ? `Limit ${tickText(maxDb, ' dB')}` : ''));
+    const name = { mode: 'lines+text', text, textposition: 'top center', textfont: { color: bad, size: 11 } };
+    return [trace(axes, 'limit', alongDeg, at(maxDb), { ...line, ...name })];
   });
 }
 

@@ -55,7 +55,7 @@ export const planText = (plan: Plan): string =>
     plan.taper.kind !== 'uniform' && taperText(plan),
     plan.steering && steeringText(plan),
     formatFrequency(plan.frequencyHz),
-    cutText(plan),
+    plan.steering && plan.sweep.broadside ? plan.sweep.cut : cutText(plan),
   ]
     .filter(Boolean)
     .join(', ');
