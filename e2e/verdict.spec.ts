@@ -42,7 +42,7 @@ test('limits set after a run give one verdict in the window, the library, the su
   await test.step('a uniform line of eight has side lobes of −12.8 dB', async () => {
     await field(page, 'Side-lobe limit (dB)').fill('-12');
     await expect(verdict).toContainText('Pass');
-    await field(page, 'Element phase (±°)').fill('5');
+    await field(page, 'Phase error (±°)').fill('5');
     await expect(verdict).toContainText('Undecided');
     await expect(page.getByRole('list', { name: 'Limits' })).toContainText('over the air hides');
     await button(page, 'Add a mask segment').click();

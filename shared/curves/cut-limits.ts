@@ -13,6 +13,7 @@ const SAME_PEAK_DB = 0.1;
 const MISSED_BEAM_DB = 4;
 const MIN_POINTS_PER_LOBE = 3;
 const EDGE_ON_DEG = 75;
+const IN_NULL = 'The whole cut lies in a null of theory. Change the cut or the drive.';
 
 const narrowestLobeDeg = (frequencyHz: number, elements: readonly ArrayElement[]): number =>
   radToDeg(wavelengthM(frequencyHz) / apertureM(elements));
@@ -54,8 +55,8 @@ function hornCaveat({ array, frequencyHz, horn }: Plan, elements: readonly Array
   );
 }
 
-/** What normalising and stepping would otherwise hide about a plan's cut. */
-export function cutCaveats(plan: Plan): string[] {
+/** Why a curve's 0 dB may not be the main beam. */
+export function peakCaveats(plan: Plan): string[] {
   const elements = arrayElements(plan);
   const anglesDeg = drawingAnglesDeg(plan, 'circle');
   const lastSweptDeg = maxOf(drawingAnglesDeg(plan, 'sweep'));
@@ -63,15 +64,22 @@ export function cutCaveats(plan: Plan): string[] {
   const peak = maxOf(fields);
   const inPhase = sum(elements.map(({ amplitude }) => amplitude));
   const peakDb = relativeDb(peak, inPhase);
-  if (peakDb === FLOOR_DB) return ['The whole cut lies in a null of theory. Change the cut or the drive.'];
+  if (peakDb === FLOOR_DB) return [IN_NULL];
   const sweptDb = relativeDb(maxOf(fields.filter((_, i) => anglesDeg[i] <= lastSweptDeg)), peak);
   const caveats = [
     peakDb < -MISSED_BEAM_DB &&
       `This cut may miss the main beam: theory’s 0 dB is ${formatNumber(-peakDb)} dB below all elements in phase.`,
     sweptDb < -SAME_PEAK_DB &&
       `Theory’s peak lies outside the swept sector, ${formatNumber(-sweptDb)} dB above anything in it. Each curve is normalised to its own peak.`,
-    stepCaveat(plan, elements, anglesDeg[1] - anglesDeg[0]),
-    hornCaveat(plan, elements),
   ];
+  return caveats.filter((text) => text !== false);
+}
+
+/** What normalising and stepping would otherwise hide about a plan's cut. */
+export function cutCaveats(plan: Plan): string[] {
+  const ofPeak = peakCaveats(plan);
+  if (ofPeak.includes(IN_NULL)) return ofPeak;
+  const [elements, [firstDeg, secondDeg]] = [arrayElements(plan), drawingAnglesDeg(plan, 'circle')];
+  const caveats = [...ofPeak, stepCaveat(plan, elements, secondDeg - firstDeg), hornCaveat(plan, elements)];
   return caveats.filter((text) => text !== false);
 }

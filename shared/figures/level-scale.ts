@@ -8,7 +8,7 @@ import { angleIn, spanOf } from './span';
 /** A level may pass the top by this share of the range before the axis grows. */
 const OVERSHOOT = 0.02;
 /** A band shows where it is thicker than this share of the axis, which is about twice a line's width. */
-const VISIBLE = { thickness: 0.012, shareOfPoints: 0.03 };
+const VISIBLE = { thickness: 0.012, shareOfPoints: 0.1 };
 /** A plot's width over its height, near enough. */
 const ASPECT = 1.7;
 

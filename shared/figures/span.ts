@@ -85,3 +85,9 @@ export function partsIn(span: Span, run: readonly Sample[]): Sample[][] {
   // A longer run that merely touches the span's edge would leave a stray point there.
   return parts.filter((part) => part.length >= Math.min(2, run.length));
 }
+
+/** The angles that were read, if any were. Theory may go right round. */
+export function readSpanOf(curves: readonly Curve[]): Span | undefined {
+  const lines = curves.filter((curve) => isRead(curve) && curve.anglesDeg.length > 1 && curve.kind !== 'spots');
+  return lines.length > 0 ? extentOf(lines) : undefined;
+}

@@ -1,10 +1,10 @@
 import { sessionAt } from '../band/at-frequency';
 import type { Curve } from '../curves/curve';
-import { resolvesLobes } from '../curves/cut-limits';
+import { peakCaveats, resolvesLobes } from '../curves/cut-limits';
 import { drawingAnglesDeg, theoryCurve } from '../curves/model-curves';
-import { formatNumber } from '../format';
+import { formatFrequency, formatNumber } from '../format';
 import { leastBy, maxOf } from '../math/statistics';
-import type { Limits, Verdict } from '../plan/limits-schema';
+import { hasLimits, type Limits, type Verdict } from '../plan/limits-schema';
 import type { Plan } from '../plan/schema';
 import { readingCurves } from '../session/curves';
 import type { Session } from '../session/session';
@@ -42,7 +42,7 @@ export interface Judgement {
 type Limit = Pick<LimitResult, 'name' | 'title' | 'unit' | 'min' | 'max'>;
 
 const RANKS: readonly Verdict[] = ['fail', 'undecided', 'pass'];
-export const worstVerdict = (verdicts: readonly Verdict[]): Verdict =>
+const worstVerdict = (verdicts: readonly Verdict[]): Verdict =>
   RANKS.find((verdict) => verdicts.includes(verdict)) ?? 'undecided';
 
 function resultOf(limit: Limit, { estimate, doubt, note }: Finding): LimitResult {
@@ -55,6 +55,8 @@ function resultOf(limit: Limit, { estimate, doubt, note }: Finding): LimitResult
   if (low >= min && high <= max) return result('pass');
   return result('undecided', [note, 'The limit lies inside the 95 % interval.'].filter(Boolean).join(' '));
 }
+
+const degrees = (angleDeg: number): string => `${formatNumber(angleDeg, Number.isInteger(angleDeg) ? 0 : 1)}°`;
 
 const eitherWay = (most: number): Pick<Limit, 'min' | 'max'> => ({ min: -most, max: most });
 
@@ -72,7 +74,7 @@ function worstElement(limit: Limit, estimates: readonly (Estimate | null)[]): Li
 }
 
 /** What a verdict rests on. In place of each part, the reason why there is none. */
-export interface Evidence {
+interface Evidence {
   readonly plan: Plan;
   readonly curve: Curve | string;
   readonly elements: Diagnosis['elements'] | string;
@@ -86,14 +88,15 @@ function findingsOf({ plan, curve }: Evidence): CurveFindings {
   return curveFindings(curve, theoryCurve(plan, drawingAnglesDeg(plan, 'sweep')), plan);
 }
 
-/** A limit is met only if the whole 95 % interval meets it, and missed only if none of it does. Undefined with no limits. */
-export function judge(limits: Limits, evidence: Evidence): Judgement | undefined {
+/** A limit is met only if the whole 95 % interval meets it, and missed only if none of it does. */
+function judge(limits: Limits, evidence: Evidence): Judgement {
   const { sideLobeDb, pointingDeg, widthDeg, elementDb, elementDeg, mask = [] } = limits;
   const { plan, curve, elements } = evidence;
   const found = findingsOf(evidence);
   const coarse = resolvesLobes(plan) ? undefined : `Steps of ${plan.sweep.stepDeg}° can miss the top of a lobe.`;
+  const ofCut = peakCaveats(plan).at(0) ?? coarse;
   const ofCurve = (limit: Limit, finding: Finding): LimitResult =>
-    resultOf(limit, { ...finding, doubt: finding.doubt ?? coarse });
+    resultOf(limit, { ...finding, doubt: finding.doubt ?? ofCut });
   const ofElements = (limit: Limit, part: 'gainDb' | 'phaseDeg', sigma: 'sigmaDb' | 'sigmaDeg'): LimitResult => {
     if (typeof elements === 'string') return resultOf(limit, { doubt: elements });
     const estimates = elements.map((element): Estimate | null => {
@@ -103,7 +106,6 @@ export function judge(limits: Limits, evidence: Evidence): Judgement | undefined
     });
     return worstElement(limit, estimates);
   };
-  const degrees = (angleDeg: number): string => `${formatNumber(angleDeg, Number.isInteger(angleDeg) ? 0 : 1)}°`;
   const results = [
     sideLobeDb !== undefined &&
       ofCurve(
@@ -133,12 +135,7 @@ export function judge(limits: Limits, evidence: Evidence): Judgement | undefined
       ),
     ),
   ].filter((result) => result !== false);
-  if (results.length === 0) return undefined;
-  const caveat =
-    typeof curve !== 'string' && curve.overTheAir
-      ? 'The array was aligned over the air, so this verdict is on the array once corrected, not as built.'
-      : undefined;
-  return { verdict: worstVerdict(results.map(({ verdict }) => verdict)), results, caveat };
+  return { verdict: worstVerdict(results.map(({ verdict }) => verdict)), results };
 }
 
 function evidenceOf(session: Session): Evidence {
@@ -157,5 +154,22 @@ function evidenceOf(session: Session): Evidence {
   };
 }
 
-export const judgeSession = (session: Session, limits = session.plan.limits): Judgement | undefined =>
-  limits && judge(limits, evidenceOf(session.bandResponses ? session : sessionAt(session)));
+function caveatOf({ plan, bandResponses }: Session, { sideLobeDb }: Limits): string | undefined {
+  const { fromDeg, toDeg } = plan.sweep;
+  const caveats = [
+    plan.alignment.method === 'over-the-air' &&
+      'The array was aligned over the air, so this verdict is on the array once corrected, not as built.',
+    sideLobeDb !== undefined &&
+      Math.abs(toDeg - fromDeg) < 180 &&
+      `Side lobes were sought only from ${degrees(fromDeg)} to ${degrees(toDeg)}.`,
+    (bandResponses?.frequenciesHz.length ?? 0) > 1 && `It is judged at ${formatFrequency(plan.frequencyHz)} only.`,
+  ];
+  return caveats.filter(Boolean).join(' ') || undefined;
+}
+
+/** Undefined without limits. */
+export function judgeSession(given: Session, limits = given.plan.limits): Judgement | undefined {
+  if (!limits || !hasLimits(limits)) return undefined;
+  const session = given.bandResponses ? given : sessionAt(given);
+  return { ...judge(limits, evidenceOf(session)), caveat: caveatOf(session, limits) };
+}

@@ -39,10 +39,12 @@ describe('a verdict', () => {
     [{ mask: [{ fromDeg: 100, toDeg: 120, maxDb: 0 }] }, 'undecided'],
   ])('on a good array against %j is %s', (limits, verdict) => expect(verdictOf(good, limits)).toBe(verdict));
 
-  test('is never a pass for a run that is unfinished, refuted or too coarse', async () => {
+  test('is never a pass for a run that is unfinished, refuted, too coarse or off the beam', async () => {
     const limits = { sideLobeDb: -6 };
     const spotCheck = { type: 'spot-check', time: '', agrees: false, errorSignalDb: -10 } as const;
     const coarse = await measured({ ...STEERED, sweep: { stepDeg: 10 } }, perfect(8), 'offsets');
+    const aside = await measured({ ...STEERED, sweep: { fromDeg: -60, toDeg: 14 } }, perfect(8), 'offsets');
+    expect(verdictOf(aside, { widthDeg: [1, 90] })).toBe('undecided');
     for (const session of [{ ...good, status: 'stopped' as const }, { ...good, spotCheck }, coarse])
       expect(verdictOf(session, limits)).toBe('undecided');
   });

@@ -70,6 +70,7 @@ export function ArrayStep(): ReactElement {
         <ArrayDrawing plan={plan} />
         <DriveFields />
         <CutFields />
+        <LimitsGroup />
         <Group title="Elements">
           <IssueNotes name={(field) => entryName(field, /^array/, `${partName(field)} of element`)} />
           <ElementTable elements={elements} />

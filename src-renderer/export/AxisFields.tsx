@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Dash } from '../../shared/curves/style';
 import type { Figure, FigureView } from '../../shared/figures/figure';
-import { spanOf } from '../../shared/figures/span';
+import { readSpanOf, spanOf } from '../../shared/figures/span';
 import { choicesOf, NumberField, SelectField, Toggle } from '../controls/fields';
 
 const VIEWS: Readonly<Record<FigureView, string>> = { circle: 'Circle', sector: 'Sector', rectangular: 'Rectangular' };
@@ -44,7 +44,7 @@ export function AxisFields({ given, figure, onChange }: Props): ReactElement {
         label="Axes"
         value={view}
         choices={choicesOf(VIEWS)}
-        onChange={(chosen) => onChange({ view: chosen })}
+        onChange={(chosen) => onChange({ view: chosen, zoom: figure.zoom ?? readSpanOf(figure.curves) })}
       />
       <SelectField
         label="Scale"

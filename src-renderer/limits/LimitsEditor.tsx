@@ -96,8 +96,8 @@ export function LimitsEditor(): ReactElement {
         <PlanNumber field="limits.sideLobeDb" label="Side-lobe limit" unit="dB" placeholder="none" />
         <WidthFields />
         <PlanNumber field="limits.pointingDeg" label="Pointing" unit="±°" placeholder="none" step={0.1} />
-        <PlanNumber field="limits.elementDb" label="Element gain" unit="±dB" placeholder="none" step={0.1} />
-        <PlanNumber field="limits.elementDeg" label="Element phase" unit="±°" placeholder="none" />
+        <PlanNumber field="limits.elementDb" label="Gain error" unit="±dB" placeholder="none" step={0.1} />
+        <PlanNumber field="limits.elementDeg" label="Phase error" unit="±°" placeholder="none" />
       </div>
       <MaskFields />
     </PlanForm>

@@ -52,20 +52,21 @@ function Results({ judgement }: { judgement: Judgement }): ReactElement {
 export function VerdictPanel(): ReactElement {
   const { keepLimits } = useActions();
   const [judged, limits, judgement] = [useApp(selectJudged), useApp(selectLimits), useJudgement()];
-  const [startsOpen] = useState(!hasLimits(limits) || !judged);
   useEffect(() => {
     const timer = limits && setTimeout(keepLimits, SAVE_AFTER_MS);
     return () => clearTimeout(timer);
   }, [keepLimits, limits]);
-  const [editing, setEditing] = useState(startsOpen);
+  const [editing, setEditing] = useState(!hasLimits(limits) || !judged);
   return (
-    <Group title="Pass or fail">
-      <details open={editing} onToggle={({ currentTarget }) => setEditing(currentTarget.open)} onBlur={keepLimits}>
-        <summary>Limits</summary>
-        <LimitsEditor />
-      </details>
-      {judgement && <Results judgement={judgement} />}
-      {!judged && hasLimits(limits) && <p className="hint">The verdict appears once this cut has been measured.</p>}
-    </Group>
+    <div className="verdict-panel">
+      <Group title="Pass or fail">
+        <details open={editing} onToggle={({ currentTarget }) => setEditing(currentTarget.open)} onBlur={keepLimits}>
+          <summary>Limits</summary>
+          <LimitsEditor />
+        </details>
+        {judgement && <Results judgement={judgement} />}
+        {!judged && hasLimits(limits) && <p className="hint">The verdict appears once this cut has been measured.</p>}
+      </Group>
+    </div>
   );
 }

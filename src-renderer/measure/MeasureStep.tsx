@@ -53,7 +53,8 @@ function RunSettings(): ReactElement {
       <div className="fields">
         <PlanText field="name" label="Name" span={2} required />
         <PlanText field="operator" label="Operator" />
-        <PlanText field="notes" label="Notes" span={3} rows={2} />
+        <PlanText field="notes" label="Notes" span={2} rows={2} />
+        <PlanText field="report.serialNumber" label="Serial number" />
         {steers && <PlanSelect field="sweep.mode" label="Mode" span={2} choices={MODES} />}
         {wiring !== 'files' && <PlanNumber field="sweep.averages" label="Averages" />}
         {steers && <PlanSelect field="sweep.driftCheck" label="Drift" span={2} choices={DRIFT_CHECKS} />}
