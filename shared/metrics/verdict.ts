@@ -91,7 +91,7 @@ function findingsOf({ plan, curve }: Evidence): CurveFindings {
 /** A limit is met only if the whole 95 % interval meets it, and missed only if none of it does. */
 function judge(limits: Limits, evidence: Evidence): Judgement {
   const { sideLobeDb, pointingDeg, widthDeg, elementDb, elementDeg, mask = [] } = limits;
-  const { plan, curve, elements } = evidence;
+  const { plan, elements } = evidence;
   const found = findingsOf(evidence);
   const coarse = resolvesLobes(plan) ? undefined : `Steps of ${plan.sweep.stepDeg}° can miss the top of a lobe.`;
   const ofCut = peakCaveats(plan).at(0) ?? coarse;
@@ -154,7 +154,7 @@ function evidenceOf(session: Session): Evidence {
   };
 }
 
-function caveatOf({ plan, bandResponses }: Session, { sideLobeDb }: Limits): string | undefined {
+function caveatOf({ plan, bandResponses, notices }: Session, { sideLobeDb }: Limits): string | undefined {
   const { fromDeg, toDeg } = plan.sweep;
   const caveats = [
     plan.alignment.method === 'over-the-air' &&
@@ -163,6 +163,7 @@ function caveatOf({ plan, bandResponses }: Session, { sideLobeDb }: Limits): str
       Math.abs(toDeg - fromDeg) < 180 &&
       `Side lobes were sought only from ${degrees(fromDeg)} to ${degrees(toDeg)}.`,
     (bandResponses?.frequenciesHz.length ?? 0) > 1 && `It is judged at ${formatFrequency(plan.frequencyHz)} only.`,
+    notices.some(({ severity }) => severity === 'warning') && 'The run gave a warning: read it before relying on this.',
   ];
   return caveats.filter(Boolean).join(' ') || undefined;
 }

@@ -5,6 +5,7 @@ import type { Taper } from '../../shared/plan/array-schema';
 import { StepFrame } from '../app/StepFrame';
 import { Group, IconButton } from '../controls/blocks';
 import { choicesOf, SelectField } from '../controls/fields';
+import { LimitsGroup } from '../limits/LimitsGroup';
 import { entryName, IssueNotes } from '../plan/IssueNotes';
 import { PlanForm, PlanNumber } from '../plan/plan-fields';
 import { useActions, useApp } from '../store/context';

@@ -38,7 +38,7 @@ describe.skipIf(!havePoppler)('the report', () => {
       'Horn distance Warning The horn is near. Move it back.',
       'Figure 2. The same curves',
       // The nulls are where cos φ is ±3/4, ±1/2 and ±1/4.
-      'Theory 90.0 0.0, 180.0 41.4, 60.0, 75.5, 104.5, 13.1 −11.30 – 120.0, 138.6',
+      'Theory 90.0 0.0, 180.0 41.4, 60.0, 75.5, 104.5, 120.0, 13.1 −11.30 – 138.6',
       'The highest side lobe is at −8.4 dB (95 %: −8.',
       'Element 2 leads by 24°',
       // 0.3° from the response and 0.5° from the alignment, for this element and for the first.
