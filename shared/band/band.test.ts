@@ -116,7 +116,7 @@ test('a spacing in wavelengths stays as it is in metres, and the map is the same
 });
 
 test('a long feed is named in ps and mm, and its phase is followed over the band', () => {
-  const session = sessionAt(byHand({ noiseDb: -50 }));
+  const session = sessionAt(byHand({}));
   expect(diagnose(session).sentences.filter((text) => text.includes(' ps '))).toEqual([
     'Element 3’s path is 41 ps longer than element 1’s, about 8.5 mm of PTFE cable.',
   ]);

@@ -74,9 +74,9 @@ test('eight elements by hand give the true curve across the band, its squint and
   }
   const { band, elements, diagnosis } = await summary();
   expect(band).toHaveLength(151);
-  for (const { frequencyHz, mainLobeDeg } of band) {
-    // The elements' own errors turn the beam by a few tenths of a degree.
-    expect(Math.abs(mainLobeDeg - (Math.acos((0.5 * 5.8e9) / frequencyHz) * 180) / Math.PI)).toBeLessThan(0.6);
+  const fine = range(2001).map((i) => ({ thetaDeg: 90, phiDeg: 50 + i / 100 }));
+  for (const { frequencyHz, mainLobeDeg } of [band[0], band[80], band[150]]) {
+    expect(Math.abs(mainLobeDeg - fine[chamber.truth.pattern(fine, frequencyHz).indexOf(1)].phiDeg)).toBeLessThan(0.1);
   }
   const { delaysPs } = chamber.truth;
   for (const n of range(8)) expect(Math.abs(elements[n].delayPs - (delaysPs[n] - delaysPs[0]))).toBeLessThan(2);

@@ -93,7 +93,7 @@ given = json.load(sys.stdin)
 frequency = skrf.Frequency.from_f(given['frequenciesHz'], unit='hz')
 def gated(db, deg):
     network = skrf.Network(frequency=frequency, s=10 ** (np.array(db) / 20) * np.exp(1j * np.radians(deg)))
-    return skrf.time.time_gate(network, center=given['centreNs'], span=given['spanNs'], t_unit='ns').s[:, 0, 0]
+    return skrf.time.time_gate(network, center=given['centreNs'], span=given['spanNs']).s[:, 0, 0]
 s = np.array([gated(*sweep) for sweep in given['sweeps']])
 print(json.dumps([(20 * np.log10(abs(s / s[0]))).tolist(), np.degrees(np.angle(s / s[0])).tolist()]))`;
 
