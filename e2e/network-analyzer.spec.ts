@@ -26,7 +26,10 @@ test('from first launch, through a run by hand and a crash, to an exported map',
   await expect(card()).toContainText('Connect element 3');
 
   page = await app.restart({ kill: true });
-  await page.getByRole('button', { name: /^Continue/ }).first().click();
+  await page
+    .getByRole('button', { name: /^Continue/ })
+    .first()
+    .click();
   await done('3 to');
   await done('4 to');
   await done('1 again');
@@ -66,7 +69,9 @@ test('dropped Touchstone files are taken in the order of their numbers', async (
   await field(page, 'What do you have?').selectOption('Touchstone files');
   const paths = [10, 8, 11, 9].map((number) => {
     const path = join(app.folder, `el${number}.s2p`);
-    const rows = [2400, 2450, 2500].map((megahertz) => `${megahertz} 0 0 -40 ${number === 10 ? 20 : number / 100} 0 0 0 0`);
+    const rows = [2400, 2450, 2500].map(
+      (megahertz) => `${megahertz} 0 0 -40 ${number === 10 ? 20 : number / 100} 0 0 0 0`,
+    );
     writeFileSync(path, `# MHz S DB R 50\n${rows.join('\n')}\n`);
     return path;
   });

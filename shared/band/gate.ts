@@ -7,8 +7,8 @@ import { delayLine, quotient, type Trace, timesConjugate } from './trace';
 
 /** Times below are counted in cells of 1/B, for a band of B. Paths nearer than `apart` merge into one peak. */
 const CELLS = { apart: 3, leastSpan: 4, usualSpan: 20 };
-/** A weaker echo moves an element by under 0.6°. A peak must also stand this far above the noise. */
-const ECHO = { leastDb: -40, aboveNoiseDb: 12 };
+/** A peak is an echo above the window's side lobes and the noise. One below `notableDb` moves an element by under 0.6°. */
+const ECHO = { leastDb: -52, aboveNoiseDb: 12, notableDb: -40 };
 /** The automatic gate closes this far along the way to the nearest echo. */
 const TOWARDS_ECHO = 0.75;
 /** A room's first echoes come from paths this much longer than the direct one, and its last ones this much. */
@@ -96,7 +96,9 @@ export function gateWarnings(
   const fromCentreNs = (timeS: number): number => 1e9 * time.between((gate?.centreNs ?? 0) / 1e9, timeS);
   const passes = ({ laterNs }: Echo): boolean =>
     !gate || gateWeight(fromCentreNs(directS + laterNs / 1e9), gate.spanNs) > 0.1;
-  const [passed] = echoes.filter(passes).sort((a, b) => b.levelDb - a.levelDb);
+  const [passed] = echoes
+    .filter((echo) => echo.levelDb >= ECHO.notableDb && passes(echo))
+    .sort((a, b) => b.levelDb - a.levelDb);
   if (!gate)
     return passed ? [`${describeEcho(passed)} is part of the element errors. The time gate can take it out.`] : [];
   const [band, cellS] = [formatFrequency(spanHz(frequenciesHz)), 1 / spanHz(frequenciesHz)];

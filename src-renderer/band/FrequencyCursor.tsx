@@ -10,13 +10,14 @@ import type { Scales } from './ChartView';
 
 /** What lies under the pointer: a level of the map, or the nearest line. */
 function readout({ map, lines }: Panel, { x, y }: { x: number; y: number }, unitHz: number): string {
+  const frequencyText = (value: number): string => formatFrequency(Number((value * unitHz).toPrecision(5)));
   if (map) {
     const [row, column] = [nearestIndex(map.y, y), nearestIndex(map.x, x)];
-    return `${formatNumber(map.x[column])}°, ${formatFrequency(map.y[row] * unitHz)}: ${formatNumber(map.levelsDb[row][column])} dB`;
+    return `${formatNumber(map.x[column])}°, ${frequencyText(map.y[row])}: ${formatNumber(map.levelsDb[row][column])} dB`;
   }
   const i = nearestIndex(lines[0].x, x);
   const nearest = leastBy(lines, (line) => Math.abs((line.y[i] ?? Infinity) - y));
-  return `${nearest.name}, ${formatFrequency(nearest.x[i] * unitHz)}: ${shown(nearest.y[i], 2)}`;
+  return `${nearest.name}, ${frequencyText(nearest.x[i])}: ${shown(nearest.y[i], 2)}`;
 }
 
 /** Marks the frequency that is shown on one panel. A click or a drag chooses another. */

@@ -1,16 +1,21 @@
 import type { ReactElement } from 'react';
 import { formatNumber } from '../../shared/format';
-import type { Gate } from '../../shared/plan/schema';
+import type { FrequencyBand, Gate } from '../../shared/plan/schema';
 import { Group } from '../controls/blocks';
 import { type Choices, SelectField, Toggle } from '../controls/fields';
 import { PlanNumber } from '../plan/plan-fields';
 import { useActions, useApp } from '../store/context';
 import { selectBenchKind, selectDraft, selectPlan } from '../store/plan-slice';
 
-/** A quarter of the frequency resolves paths about four wavelengths apart. */
-const FIRST_BAND = { eachSide: 0.125, points: 151 };
+/** About a quarter of the frequency, which parts paths some twelve wavelengths apart. */
+const FIRST_BAND = { stepsEachSide: 75, stepShare: 1 / 600 };
 
-const roundedHz = (frequencyHz: number): number => Number(frequencyHz.toPrecision(2));
+/** In round steps, with the plan's frequency on one of them. */
+function firstBand(frequencyHz: number): FrequencyBand {
+  const { stepsEachSide, stepShare } = FIRST_BAND;
+  const halfHz = stepsEachSide * Number((stepShare * frequencyHz).toPrecision(1));
+  return { fromHz: frequencyHz - halfHz, toHz: frequencyHz + halfHz, points: 2 * stepsEachSide + 1 };
+}
 
 /** What a network analyzer sweeps, and how the band is then treated. */
 export function BandFields(): ReactElement {
@@ -18,12 +23,6 @@ export function BandFields(): ReactElement {
   const { band, gate = 'off', trueTimeDelay = false, steering } = useApp(selectDraft);
   const frequencyHz = useApp((state) => selectPlan(state).frequencyHz);
   const sweeps = useApp(selectBenchKind) !== 'files';
-  const { eachSide, points } = FIRST_BAND;
-  const firstBand = {
-    fromHz: roundedHz(frequencyHz * (1 - eachSide)),
-    toHz: roundedHz(frequencyHz * (1 + eachSide)),
-    points,
-  };
   const gates: Choices<Gate> = [
     ['off', 'None'],
     ['auto', 'Automatic: keep the direct path'],
@@ -37,7 +36,7 @@ export function BandFields(): ReactElement {
         <Toggle
           label="Keep the analyzer’s own sweep"
           value={!band}
-          onChange={(own) => editPlan({ band: own ? undefined : firstBand })}
+          onChange={(own) => editPlan({ band: own ? undefined : firstBand(frequencyHz) })}
         />
       )}
       <div className="fields">
