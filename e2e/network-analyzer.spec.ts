@@ -4,7 +4,7 @@ import { expect, test } from './testing/app';
 import { button, errorSignalDb, expectComplete, field, goTo, plotted, startRun, uniformLine } from './testing/window';
 
 test('from first launch, through a run by hand and a crash, to an exported map', async ({ app }) => {
-  let page = await app.start();
+  let { page } = app;
   await field(page, 'What do you have?').selectOption('A network analyzer');
   await goTo(page, 'Bench');
   await button(page, 'Virtual chamber').click();
@@ -64,8 +64,7 @@ test('from first launch, through a run by hand and a crash, to an exported map',
   expect(svg).toContain('Virtual');
 });
 
-test('dropped Touchstone files are taken in the order of their numbers', async ({ app }) => {
-  const page = await app.start();
+test('dropped Touchstone files are taken in the order of their numbers', async ({ app, page }) => {
   await field(page, 'What do you have?').selectOption('Touchstone files');
   const paths = [10, 8, 11, 9].map((number) => {
     const path = join(app.folder, `el${number}.s2p`);

@@ -3,27 +3,24 @@ import { sameBench, sameCut, sameDesign } from '../../shared/plan/compare';
 import { angleMap } from '../array/angles';
 import { selectViewedPlan } from '../store/band-slice';
 import { handlesOf, selectImports } from '../store/imports-slice';
+import { areCurrent, requestModels, selectRecut } from '../store/models';
 import { selectBench, selectPlan } from '../store/plan-slice';
-import { selectRelation } from '../store/session-slice';
 import type { AppState, AppStore } from '../store/store';
 import { watch } from '../store/watch';
-
-const selectRecut = (state: AppState): string | undefined =>
-  selectRelation(state) === 'other-cut' ? state.current?.path : undefined;
 
 function computeModels(store: AppStore): void {
   let changes = 0;
   const compute = latestOnly<void>(async () => {
     const [state, changesBefore] = [store.getState(), changes];
-    const source = { plan: selectViewedPlan(state), reconstructFrom: selectRecut(state) };
-    const span = state.view === 'circle' ? 'circle' : 'sweep';
-    const reply = await state.request('curves:models', { ...source, span, imports: handlesOf(selectImports(state)) });
-    store.setState({ models: reply && { ...reply, ...source }, modelsBusy: changes > changesBefore });
+    const models = await requestModels(state, selectViewedPlan(state));
+    store.setState({ models, modelsBusy: changes > changesBefore });
   });
   watch(
     store,
     (state): unknown[] => [selectViewedPlan(state), selectImports(state), state.view === 'circle', selectRecut(state)],
     () => {
+      // A change of frequency brings its own models, so that the plot is drawn once.
+      if (areCurrent(store.getState(), selectViewedPlan(store.getState())) && !store.getState().modelsBusy) return;
       changes++;
       store.setState({ modelsBusy: true });
       void compute();

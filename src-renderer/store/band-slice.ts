@@ -1,14 +1,14 @@
 import { latestOnly } from '../../shared/async';
 import type { BandViewName } from '../../shared/band/charts';
-import { planAt } from '../../shared/band/frequencies';
+import { nearestIndex, planAt } from '../../shared/band/frequencies';
 import type { BandView } from '../../shared/band/view';
 import type { OpenSession } from '../../shared/contract/state';
 import type { Chart } from '../../shared/figures/chart';
 import { hasFiles } from '../../shared/plan/bench-schema';
 import type { Gate, Plan } from '../../shared/plan/schema';
-import { type PlanSlice, selectPlan, selectRealBench } from './plan-slice';
+import { type ModelSources, requestModels, selectRecut } from './models';
+import { type Models, type PlanSlice, selectPlan, selectRealBench } from './plan-slice';
 import { type SessionSlice, selectOwnSession } from './session-slice';
-import type { ShellSlice } from './shell-slice';
 import { memoised, type SliceOf } from './slice';
 import type { ViewSlice } from './view-slice';
 
@@ -45,20 +45,25 @@ const tunedPlan = memoised((plan: Plan, frequencyHz?: number) => planAt(plan, fr
 export const selectViewedPlan = (state: State): Plan =>
   tunedPlan(selectPlan(state), selectOwnSession(state)?.session.band?.frequencyHz);
 
-export const createBandSlice: SliceOf<BandSlice, ShellSlice & State> = (set, get) => {
-  function take(replies: readonly (OpenSession | undefined)[]): void {
+export const createBandSlice: SliceOf<BandSlice, ModelSources> = (set, get) => {
+  function take(replies: readonly (OpenSession | undefined)[], models?: Models): void {
     const renewed = <T extends OpenSession>(open: T): T => ({
       ...open,
       ...replies.find((reply) => reply?.path === open.path),
     });
     const { current, overlays } = get();
-    set({ current: current && renewed(current), overlays: overlays.map(renewed) });
+    set({ current: current && renewed(current), overlays: overlays.map(renewed), ...(models && { models }) });
   }
   return {
     tune: latestOnly(async (frequencyHz: number) => {
       const { current, overlays, request } = get();
       const banded = [...(current ? [current] : []), ...overlays].filter(({ session }) => session.band?.frequencyHz);
-      take(await Promise.all(banded.map(({ path }) => request('band:tune', { path, frequencyHz }))));
+      const readHz = selectBand(get())?.frequenciesHz;
+      // Another cut is reconstructed from the session, which must be tuned first.
+      const plan =
+        readHz && !selectRecut(get()) && planAt(selectPlan(get()), readHz[nearestIndex(readHz, frequencyHz)]);
+      const tuned = Promise.all(banded.map(({ path }) => request('band:tune', { path, frequencyHz })));
+      take(...(await Promise.all([tuned, plan ? requestModels(get(), plan) : undefined])));
     }),
     setGate: latestOnly(async (gate: Gate) => {
       const path = selectOwnSession(get())?.path;

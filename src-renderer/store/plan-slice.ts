@@ -30,7 +30,11 @@ import { stepOfField } from './steps';
 const COUNT_FIELD = /^array\.(count|columns|rows)$/;
 
 /** What the main process last computed, and from what. */
-export type Models = Replies['curves:models'] & { readonly plan: Plan; readonly reconstructFrom?: string };
+export type Models = Replies['curves:models'] & {
+  readonly plan: Plan;
+  readonly reconstructFrom?: string;
+  readonly requestKey?: string;
+};
 
 export interface PlanSlice {
   /** Its lists are not cut to the element count, so that typing "16" over "8" loses nothing at "1". */

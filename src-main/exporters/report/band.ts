@@ -20,7 +20,7 @@ const FIGURES: readonly (readonly [BandViewName, heightPt: number, caption: stri
 
 function beamTable(set: Typesetter, band: BandResponses): Piece[] {
   const rows = beamsOverBand(band, thinned(band.frequenciesHz.length, TABLE_ROWS)).map((beam) => [
-    formatFrequency(beam.frequencyHz),
+    formatFrequency(Number(beam.frequencyHz.toPrecision(6))),
     ...[beam.mainLobeDeg, beam.widthDeg, beam.highestSideLobeDb].map((value) => shown(value)),
   ]);
   return set.table({

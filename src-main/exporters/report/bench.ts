@@ -47,7 +47,8 @@ export function alignmentSection(set: Typesetter, session: Session): Piece[] {
   ];
 }
 
-export function checkSection(set: Typesetter, { checks }: Session): Piece[] {
+export function checkSection(set: Typesetter, { checks, band }: Session): Piece[] {
+  if (band?.selectedBy) return [];
   const rows = (checks?.checks ?? []).map(({ title, verdict, detail, remedy }) => [
     title,
     VERDICTS[verdict],

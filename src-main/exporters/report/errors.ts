@@ -1,3 +1,4 @@
+import { describeChange } from '../../../shared/band/analysis';
 import { axisAbout, lineChart } from '../../../shared/figures/line-chart';
 import { shortNumber } from '../../../shared/figures/text';
 import { formatNumber, shown, signed } from '../../../shared/format';
@@ -75,7 +76,14 @@ function driftFigure(set: Typesetter, { drift, readingCount }: Session): Piece[]
 }
 
 export function driftSection(set: Typesetter, session: Session, { largestDriftDeg }: SessionSummary): Piece[] {
-  const { drift, plan } = session;
+  const { drift, plan, band, bandResponses } = session;
+  if (band?.selectedBy && bandResponses) {
+    const how = band.repeat
+      ? 'The first element was read again at the end. From that'
+      : 'No element was read twice. From a good connector’s repeatability alone';
+    const text = `${how}, each element is taken as uncertain by ${describeChange(bandResponses.repeatability)}, besides the noise.`;
+    return [...set.heading('Drift and repeatability'), ...set.paragraph(text)];
+  }
   const unchecked =
     plan.sweep.driftCheck === 'off'
       ? 'The drift check was switched off, so any drift is in the curve.'
