@@ -76,6 +76,17 @@ test('settings that someone changes between two elements are set again, but a sw
   await expect(readingError(3)).rejects.toThrow(/its correction was switched during the run/);
 });
 
+test('a stop does not wait for the rest of a pocket analyzer’s segments', async () => {
+  const { chamber, open, found } = await analyzerChamber({ models: { networkAnalyzer: 'nanovna-h' } });
+  const { bench, start } = await open();
+  await start({ ...BAND, points: 20_001 });
+  const reading = bench.receiver.read().catch(String);
+  await bench.makeSafe();
+  expect(await reading).toMatch(/interrupted to switch RF off/);
+  await bench.close();
+  expect(chamber.analyzer.settings()).toEqual(found);
+});
+
 test.each(LINK_KINDS)('binary blocks and long lines of text come whole over %s', async (link) => {
   for (const [networkAnalyzer, points] of [
     ['pna', 20_001],

@@ -10,6 +10,7 @@ import type { Device } from '../drivers/device';
 import { Driver } from '../drivers/driver';
 import type { SnapshotSetting } from '../drivers/setting';
 import { inContext } from '../link-error';
+import { interrupted } from '../links/deadline';
 import type { AnalyzerProfile } from '../profiles/analyzer-schema';
 import { inDbAndDegrees } from './trace-data';
 
@@ -45,6 +46,7 @@ export abstract class AnalyzerDriver extends Driver implements NetworkAnalyzer {
   private axisHz?: readonly number[];
   /** The one point that is wanted of a narrow sweep. */
   private onlyPoint?: number;
+  private timesSwitchedOff = 0;
 
   constructor(
     readonly output: RfOutput,
@@ -75,6 +77,7 @@ export abstract class AnalyzerDriver extends Driver implements NetworkAnalyzer {
 
   /** Ahead of anything that hangs. Never throws. */
   async switchOff(): Promise<SafetyReport> {
+    this.timesSwitchedOff++;
     this.device.link.hurry(0);
     return [{ output: this.output, result: 'no-rf-off' }];
   }
@@ -134,6 +137,23 @@ export abstract class AnalyzerDriver extends Driver implements NetworkAnalyzer {
 
   protected get range(): { minHz: number; maxHz: number } {
     return { minHz: this.profile.minHz, maxHz: this.device.maxHz ?? this.profile.maxHz };
+  }
+
+  /** In as few pieces as hold the sweep, of like size so that none has a single point. RF off ends it early. */
+  protected async inSegments(
+    axisHz: readonly number[],
+    mostPoints: number,
+    read: (segmentHz: number[]) => Promise<Complex[]>,
+  ): Promise<Complex[]> {
+    const { timesSwitchedOff } = this;
+    const count = Math.ceil(axisHz.length / mostPoints);
+    const edge = (k: number): number => Math.floor((k * axisHz.length) / count);
+    const s21: Complex[] = [];
+    for (const k of range(count)) {
+      if (this.timesSwitchedOff !== timesSwitchedOff) throw interrupted();
+      s21.push(...(await read(axisHz.slice(edge(k), edge(k + 1)))));
+    }
+    return s21;
   }
 
   /** For a model whose level is not in dBm. */

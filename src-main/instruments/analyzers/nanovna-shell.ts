@@ -5,7 +5,6 @@ import type { SnapshotSetting } from '../drivers/setting';
 import { parseNumber } from '../drivers/values';
 import { LinkError, quote } from '../link-error';
 import { AnalyzerDriver, isSameAxis, linearAxis } from './analyzer';
-import { segmentsOf } from './segments';
 
 const POINTS = { h: 101, h4: 401 };
 /** Frequency and S21, calibrated. */
@@ -67,8 +66,7 @@ export class NanoVnaShell extends AnalyzerDriver {
 
   protected async readS21(): Promise<Complex[]> {
     const mostPoints = Math.max(/H ?4/i.test(this.device.identity) ? POINTS.h4 : POINTS.h, this.foundHz?.length ?? 0);
-    const s21: Complex[] = [];
-    for (const segmentHz of segmentsOf(this.frequenciesHz, mostPoints)) {
+    return this.inSegments(this.frequenciesHz, mostPoints, async (segmentHz) => {
       const rows = await this.readSegment(segmentHz);
       if (
         !isSameAxis(
@@ -82,9 +80,8 @@ export class NanoVnaShell extends AnalyzerDriver {
           'Check that the band is within its range.',
         );
       }
-      s21.push(...rows.map(([, re, im]) => ({ re, im })));
-    }
-    return s21;
+      return rows.map(([, re, im]) => ({ re, im }));
+    });
   }
 
   protected async describe(): Promise<SnapshotSetting[]> {

@@ -6,7 +6,6 @@ import type { SnapshotSetting } from '../drivers/setting';
 import { LinkError } from '../link-error';
 import { BRIEF_MS, type Transaction } from '../links/link';
 import { AnalyzerDriver } from './analyzer';
-import { segmentsOf } from './segments';
 import { type FifoRecord, NOTHING, REGISTER, readFifo, readRegisters, writeCommand } from './v2-protocol';
 
 const SEGMENT_POINTS = 200;
@@ -65,10 +64,9 @@ export class NanoVnaV2 extends AnalyzerDriver {
   protected async readS21(): Promise<Complex[]> {
     const { frequenciesHz } = this;
     const stepHz = frequenciesHz[1] - frequenciesHz[0];
-    const s21: Complex[] = [];
-    for (const segment of segmentsOf(frequenciesHz, SEGMENT_POINTS))
-      s21.push(...(await this.readSegment(segment[0], stepHz, segment.length)));
-    return s21;
+    return this.inSegments(frequenciesHz, SEGMENT_POINTS, (segmentHz) =>
+      this.readSegment(segmentHz[0], stepHz, segmentHz.length),
+    );
   }
 
   protected async describe(): Promise<SnapshotSetting[]> {

@@ -51,6 +51,8 @@ export class PhaserBoard {
   private readonly chips: readonly string[];
   private readonly synthesizer: string;
   private readonly gpio: IioDevice;
+  /** What the channels are known to hold. */
+  private written: readonly Write[] = [];
 
   constructor(
     readonly iiod: Iiod,
@@ -81,6 +83,7 @@ export class PhaserBoard {
 
   async setUp(): Promise<void> {
     const { iiod, gpio } = this;
+    this.written = [];
     for (const chip of this.chips) {
       await iiod.write(
         RECEIVE_SET_UP.map(([name, value]) => ({
@@ -105,7 +108,7 @@ export class PhaserBoard {
   }
 
   /** Nothing is read back: that would show the kernel's memory, and not the chip's. An `attenuation` of 1 is none. */
-  load(settings: readonly (ChannelSetting | null)[]): Promise<void> {
+  async load(settings: readonly (ChannelSetting | null)[]): Promise<void> {
     const writes = settings.flatMap((setting, n): Write[] =>
       Object.entries({
         attenuation: setting ? 1 : 0,
@@ -113,7 +116,10 @@ export class PhaserBoard {
         phase: PHASES_DEG[setting?.phase ?? 0],
       }).map(([name, value]) => ({ attribute: `${this.channelOf(n)} ${name}`, value })),
     );
-    return this.iiod.write([...writes, ...this.chips.map((chip) => ({ attribute: `${chip} rx_load_spi`, value: 1 }))]);
+    const changes = writes.filter(({ value }, i) => this.written[i]?.value !== value);
+    this.written = [];
+    await this.iiod.write([...changes, ...this.chips.map((chip) => ({ attribute: `${chip} rx_load_spi`, value: 1 }))]);
+    this.written = writes;
   }
 
   private channelOf(element: number): string {

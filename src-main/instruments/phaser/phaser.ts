@@ -7,12 +7,13 @@ import { fieldToDb, radToDeg } from '../../../shared/math/units';
 import { LabError } from '../../../shared/problem';
 import type { Receiver, ReceiverValue } from '../bench-types';
 import { onlyFrequency } from '../instrument';
-import { type Addressed, inContext, LinkError, withContext } from '../link-error';
+import { type Addressed, inContext, isLinkError, LinkError, withContext } from '../link-error';
 import { ELEMENT_COUNT, PHASES_DEG, type PhaserBoard } from './board';
 import { IF_HZ, type Pluto } from './pluto';
 import { BIN_HZ, type Spectrum } from './spectrum';
 
 const BAND_HZ = { from: 9.9e9, to: 10.8e9 };
+const HIGHEST_RATED_LO_HZ = 12.7e9;
 /** Where the tone is put: clear of the offset at 0 Hz, with room for the source to drift. */
 const TONE_HZ = -2e6;
 /** The receivers pass this much on either side of 0 Hz. A search steps by a little less than twice that. */
@@ -154,12 +155,12 @@ export class Phaser implements Receiver, Addressed {
   private async findSource(expectedHz: number): Promise<Spectrum> {
     const aim = Math.round(TONE_HZ / BIN_HZ);
     for (const frequencyHz of searchOrder(expectedHz)) {
-      const bin = (await this.listenAt(frequencyHz + TONE_HZ)).toneNear(0, SEARCH.reachBins);
+      const bin = (await this.listenAt(frequencyHz + TONE_HZ))?.toneNear(0, SEARCH.reachBins);
       if (bin === undefined) continue;
       // Far enough from where it was, so that a spur cannot pass for it.
       const target = Math.abs(bin - aim) > 2 * CONFIRMING_BINS ? aim : 2 * aim;
       const spectrum = await this.listenAt(frequencyHz + TONE_HZ + (target - bin) * BIN_HZ);
-      if (this.track(spectrum, target, CONFIRMING_BINS)) return spectrum;
+      if (spectrum && this.track(spectrum, target, CONFIRMING_BINS)) return spectrum;
     }
     this.loHz = undefined;
     const [from, to] = [BAND_HZ.from, BAND_HZ.to].map(formatFrequency);
@@ -184,11 +185,17 @@ export class Phaser implements Receiver, Addressed {
     this.phaseSign = Math.sign(turnDeg);
   }
 
-  /** With the LO such that `frequencyHz` arrives at 0 Hz. */
-  private async listenAt(frequencyHz: number): Promise<Spectrum> {
+  /** With the LO such that `frequencyHz` arrives at 0 Hz. Undefined if the synthesizer does not go that far. */
+  private async listenAt(frequencyHz: number): Promise<Spectrum | undefined> {
     const loHz = frequencyHz + IF_HZ;
     [this.loHz, this.capturedAtMs] = [loHz, undefined];
-    await inContext(this, () => this.board.setLo(loHz));
+    try {
+      await this.board.setLo(loHz);
+    } catch (error) {
+      this.loHz = undefined;
+      if (isLinkError(error, 'instrument-error') && loHz > HIGHEST_RATED_LO_HZ) return undefined;
+      throw withContext(this, error);
+    }
     return this.capture();
   }
 

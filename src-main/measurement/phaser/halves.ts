@@ -52,12 +52,15 @@ export async function byHalves(reader: StateReader, tables: readonly StateTable[
       nearestState(weights[i], fromPolar(1, degToRad(180 * PATTERNS[pattern][index % HALF] + commonDeg))),
     );
 
+  let done = 0;
   async function read(all: readonly (readonly number[])[]): Promise<HalfReading[]> {
-    const readings = await reader.readEach(
-      all.map((states) => states.map((phase) => ({ phase }))),
-      STAGE,
-    );
-    return readings.map(({ value: { halves = [] } }, k) => ({ states: all[k], halves }));
+    const readings: HalfReading[] = [];
+    for (const states of all) {
+      reader.rig.hooks.progress({ stage: STAGE, done: done++, total: PATTERNS.length * (1 + 2 * TURNS) });
+      const { value } = await reader.read(states.map((phase) => ({ phase })));
+      readings.push({ states, halves: value.halves ?? [] });
+    }
+    return readings;
   }
 
   const strongest = (readings: readonly HalfReading[], half: number): HalfReading =>
