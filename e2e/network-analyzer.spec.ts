@@ -30,6 +30,8 @@ test('from first launch, through a run by hand and a crash, to an exported map',
     .getByRole('button', { name: /^Continue/ })
     .first()
     .click();
+  await expect(page.getByText(/^Unfinished: 2 elements/)).toBeVisible();
+  await button(page, 'Continue').click();
   await done('3 to');
   await done('4 to');
   await done('1 again');
@@ -74,6 +76,7 @@ test('dropped Touchstone files are taken in the order of their numbers', async (
     writeFileSync(path, `# MHz S DB R 50\n${rows.join('\n')}\n`);
     return path;
   });
+  await field(page, 'Horn distance (m)').fill('');
   await app.dropFiles(paths);
   await expect(page.getByRole('table', { name: 'Element files' })).toContainText(/el8.*el9.*el10.*el11/);
   await startRun(page);
