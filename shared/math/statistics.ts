@@ -13,6 +13,9 @@ export function median(values: readonly number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+/** The standard deviation of normal errors about zero, from their median size, which outliers do not move. */
+export const robustSigma = (errors: readonly number[]): number => median(errors.map(Math.abs)) / 0.6745;
+
 /** The direction of the sum of unit vectors, each scaled by its weight. */
 export function circularMeanDeg(anglesDeg: readonly number[], weights?: readonly number[]): number {
   const total = (part: (angleRad: number) => number): number =>

@@ -1,7 +1,8 @@
 import { sweepAnglesDeg } from '../array/geometry';
 import { type Curve, relativeDb } from '../curves/curve';
+import { NEAR_FLOOR_DB } from '../limits';
 import { range } from '../math/range';
-import { maxOf, mean, median, rms } from '../math/statistics';
+import { maxOf, mean, median, rms, robustSigma } from '../math/statistics';
 import { dbToField, dbToPower, degToRad, fieldToDb, powerToDb } from '../math/units';
 import { addSpreads, type Band, bandOf, NEPER_PER_DB, type PointEstimate } from './band';
 import { type Prediction, predictCut } from './prediction';
@@ -9,7 +10,6 @@ import type { Responses } from './records';
 import { scatterOf } from './scatter';
 import type { CutReading, Session } from './session';
 
-const NEAR_FLOOR_DB = 10;
 /** The peak is fitted to the points this near the top, less outliers, and no reading there is `mostDb` above it. */
 const TOP = { field: Math.SQRT1_2, outlierSigmas: 3, mostDb: 1.5 };
 
@@ -48,7 +48,7 @@ function fittedPeakDbm(
   });
   if (tops.length === 0) return undefined;
   const middleDbm = median(tops.map(({ peakDbm }) => peakDbm));
-  const reachDb = TOP.outlierSigmas * 1.5 * median(tops.map(({ peakDbm }) => Math.abs(peakDbm - middleDbm)));
+  const reachDb = TOP.outlierSigmas * robustSigma(tops.map(({ peakDbm }) => peakDbm - middleDbm));
   const kept = tops.filter(({ peakDbm }) => Math.abs(peakDbm - middleDbm) <= reachDb + 1e-9);
   // Phase errors move the flanks, but not the very top.
   const weights = kept.map(({ field }) => field ** 8);

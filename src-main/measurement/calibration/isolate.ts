@@ -1,5 +1,5 @@
 import { range } from '../../../shared/math/range';
-import { maxOf, mean, median, minOf, rms } from '../../../shared/math/statistics';
+import { maxOf, mean, median, minOf, rms, robustSigma } from '../../../shared/math/statistics';
 import { dbToPower, degToRad, fieldToDb, powerToDb, radToDeg } from '../../../shared/math/units';
 import { fieldOf } from '../estimation/samples';
 import type { Reading, Rig } from '../rig/rig';
@@ -66,7 +66,7 @@ async function receiverScatter(rig: Rig, channel: number): Promise<number> {
   const readings = [await rig.readWith((i) => i === channel)];
   while (readings.length < 2 * STEPS) readings.push(await rig.readAgain());
   const fields = readings.map(({ powerDbm }) => fieldOf(powerDbm));
-  return 1.5 * median(fields.map((field) => Math.abs(field - median(fields))));
+  return robustSigma(fields.map((field) => field - median(fields)));
 }
 
 /** With two channels on, power is A + B·cos(phase + error), and stepping both together must not move it. */

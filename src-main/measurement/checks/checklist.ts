@@ -1,4 +1,5 @@
 import type { InstrumentSnapshot } from '../../../shared/bench/status';
+import { NEAR_FLOOR_DB } from '../../../shared/limits';
 import { dbToField, fieldToDb } from '../../../shared/math/units';
 import type { Check, CheckReport } from '../../../shared/session/records';
 import { InstrumentFault } from '../../instruments/instrument';
@@ -8,8 +9,6 @@ import { now, RunError } from '../context';
 import type { Rig } from '../rig/rig';
 import * as verdicts from './verdicts';
 import { type Verification, verifySteadily } from './verify';
-
-const NEAR_FLOOR_DB = 10;
 
 /** The run does not start. */
 export class FailedCheck extends RunError {

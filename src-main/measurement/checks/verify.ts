@@ -5,12 +5,11 @@ import { type Estimate, phasesAt, predict } from '../estimation/estimate';
 import type { Fit } from '../estimation/power-solver';
 import { commandsDeg, type ReadingModel, scatteredPhasesDeg, toSample } from '../estimation/samples';
 import type { Tracker } from '../estimation/tracker';
+import { MOST_READS } from '../rig/interference';
 import type { Reading, Rig } from '../rig/rig';
 
 export const RESIDUAL_DB = { good: 0.5, worst: 4 };
 const NOISE_SIGMAS = 4;
-/** A reading that is far out is taken up to this many times, since a burst of interference does not repeat. */
-const READS = 3;
 const MAX_TRIES = 4;
 const SWITCH_TEST = { readings: 4, tolerance: 0.1, sigmas: 3 };
 
@@ -34,7 +33,7 @@ async function verify(rig: Rig, { estimate, noise, scatterShare }: Fit, model: R
   const errorOf = (reading: Reading): number => errorDb(estimate, reading, model);
   const readings = await rig.readEach(settingsDeg, 'setup', 'Verifying with all generators on');
   for (const [k, phasesDeg] of settingsDeg.entries()) {
-    for (let reads = 1; reads < READS && errorOf(readings[k]) > toleranceDb; reads++)
+    for (let reads = 1; reads < MOST_READS && errorOf(readings[k]) > toleranceDb; reads++)
       readings[k] = leastBy([readings[k], await rig.readAgain(phasesDeg)], errorOf);
   }
   const errorsDb = readings.map(errorOf);

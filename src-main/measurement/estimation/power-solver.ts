@@ -1,7 +1,7 @@
 import { argumentRad, type Complex, magnitude } from '../../../shared/math/complex';
 import { seededRandom } from '../../../shared/math/random';
 import { range } from '../../../shared/math/range';
-import { leastBy, maxOf, mean, median, sum } from '../../../shared/math/statistics';
+import { leastBy, maxOf, mean, robustSigma, sum } from '../../../shared/math/statistics';
 import { degToRad, fieldToDb } from '../../../shared/math/units';
 import { solveComplex } from './complex-solver';
 import {
@@ -30,8 +30,6 @@ const FIXED_SHARES = [0.03, 0.1, 0.3, 0.6, 0.9];
 const USUAL_FIXED_SHARE = 0.3;
 const OUTLIERS = { leastFreedom: 10, mostShare: 0.3, suspectSigmas: 3, sigmas: 4.5, reweightings: 4 };
 const COMPRESSION_SIGMAS = 4;
-/** The median of |x| for a standard normal x. */
-const MEDIAN_DEVIATION = 0.6745;
 
 export interface Fit {
   /** Amid the samples. */
@@ -125,7 +123,7 @@ function likeliestNoise(solution: Solution): Noise {
 function robustDeviations(solution: Solution): number[] {
   const sizes = scaledErrors(solution).map(Math.abs);
   const shrinkage = Math.sqrt(freedomOf(solution.samples) / sizes.length);
-  const sigma = Math.max(RESIDUAL.least, median(sizes) / MEDIAN_DEVIATION / shrinkage);
+  const sigma = Math.max(RESIDUAL.least, robustSigma(sizes) / shrinkage);
   return sizes.map((size) => size / sigma);
 }
 

@@ -2,13 +2,12 @@ import { sweepAnglesDeg } from '../../../shared/array/geometry';
 import { formatNumber } from '../../../shared/format';
 import { LabError } from '../../../shared/problem';
 import type { Innovation } from '../estimation/tracker';
+import { MOST_READS } from '../rig/interference';
 import type { Reading, Rig } from '../rig/rig';
 import type { DriftCompensator } from './drift-compensator';
 
 /** A reading is far out beyond that many standard deviations, and that share of the peak field. */
 const FAR = { sigmas: 4, share: 0.008, interferenceSigmas: 5 };
-/** Interference does not repeat, so only this many far readings in a row mean that something has changed. */
-const READS = 3;
 const MAX_CHECKS = 4;
 /** Points for each drift reading: at the least, and at the most. */
 const SPACING = { least: 2, most: 30 };
@@ -130,6 +129,21 @@ export class PointReader {
     this.recordDrift();
   }
 
+  /** Counts the far readings that a usual one has since contradicted. */
+  private noteInterference(far: readonly Innovation[], usual: Innovation): void {
+    const isBurst = ({ share, sigma }: Innovation): boolean =>
+      Math.abs(share - usual.share) > FAR.interferenceSigmas * Math.SQRT2 * sigma;
+    this.rig.noteOutliers(far.filter(isBurst).length);
+  }
+
+  /** What repeats although the forecast has just been `checked` is real. */
+  private isReal(far: readonly Innovation[], checked: boolean): boolean {
+    if (far.length < MOST_READS) return false;
+    const last = far[far.length - 1];
+    const repeats = far.every(({ share }) => !this.isFar({ ...last, share: share - last.share }, {}));
+    return !this.watchesDrift || (checked && repeats);
+  }
+
   /** A reading that is far out, or follows a fault, is stored as a drift reading and taken again. */
   private async trustedReading(step: Step, next?: Step): Promise<Reading> {
     const { rig, compensator } = this;
@@ -142,24 +156,15 @@ export class PointReader {
       if (!compensator.disturbed) {
         const isFar = this.isFar(innovation, step);
         if (isFar) far.push(innovation);
-        else
-          rig.noteOutliers(
-            far.filter(
-              ({ share, sigma }) => Math.abs(share - innovation.share) > FAR.interferenceSigmas * Math.SQRT2 * sigma,
-            ).length,
-          );
-        // What repeats although the forecast has just been tested is real.
-        const repeats =
-          far.length === READS &&
-          far.every(({ share }) => !this.isFar({ ...innovation, share: share - innovation.share }, {}));
-        if (!isFar || (far.length === READS && (!this.watchesDrift || (checks > 0 && repeats)))) {
+        else this.noteInterference(far, innovation);
+        if (!isFar || this.isReal(far, checks > 0)) {
           if (index !== undefined)
             [this.lastShare, this.lastWasFar] = [innovation.share, Math.abs(innovation.share) > 3 * innovation.sigma];
           return reading;
         }
       }
       rig.record(reading, { role: 'drift' });
-      if (!compensator.disturbed && far.length < READS) continue;
+      if (!compensator.disturbed && far.length < MOST_READS) continue;
       if (!compensator.disturbed && ++checks > MAX_CHECKS) {
         throw new LabError(
           `Readings ${index === undefined ? '' : `at ${formatNumber(this.anglesDeg[index])}° `}keep changing.`,
