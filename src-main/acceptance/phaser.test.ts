@@ -63,8 +63,9 @@ test('the stepped sweep gives theory though the phases lag, the source is far of
     ['receiver', 100],
   ] as const)
     chamber.inject({ kind: 'drop', on, afterReadings });
+  chamber.inject({ kind: 'drop', on: 'receiver' });
   const { end, session } = await measure();
-  expect([end.problem, truth.faults()]).toEqual([undefined, ['drop', 'drop']]);
+  expect([end.problem, truth.faults()]).toEqual([undefined, ['drop', 'drop', 'drop']]);
   expect(errorFromTheory(session)).toBeLessThan(0.03);
   expect(session.notices.map(({ text }) => text)).toContainEqual(expect.stringMatching(/The source is at 10\.46/));
 });

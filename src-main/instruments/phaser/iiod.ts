@@ -75,8 +75,10 @@ export class Iiod {
     this.link.framing = { terminator: '' };
   }
 
+  /** Asked once more after a fault, since nothing else repeats the first exchange. */
   async context(): Promise<IioContext> {
-    return parseContext(await this.link.transact((line) => readText(line, 'PRINT')));
+    const print = (): Promise<string> => this.link.transact((line) => readText(line, 'PRINT'));
+    return parseContext(await print().catch(print));
   }
 
   async send(command: string): Promise<void> {
