@@ -1,5 +1,5 @@
-// Goes through a first measurement in the built app and photographs each step for the manual.
-// Usage: node e2e/screenshots.mjs [FOLDER] [dark]
+// Goes through each guide in the built app and photographs its steps for the manual.
+// Usage: node e2e/screenshots.mjs [FOLDER] [dark]. AFLAB_GUIDE=beamformer takes that guide's alone.
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -11,18 +11,26 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const folder = resolve(root, process.argv[2] ?? 'docs/images');
 mkdirSync(folder, { recursive: true });
 
-await withApp(async (app) => {
-  const page = await app.start();
-  /** @param {string} name */
-  async function photograph(name) {
-    await page.mouse.move(60, 600);
-    await expect(page.locator('[aria-busy="true"]')).toHaveCount(0);
-    await page.waitForTimeout(name === 'measure' ? 0 : 500);
-    await page.screenshot({ path: join(folder, `${name}.png`) });
-  }
+/**
+ * @param {string} guide
+ * @param {(page: import('@playwright/test').Page, photograph: (name: string) => Promise<void>) => Promise<void>} walk
+ */
+async function walkThrough(guide, walk) {
+  if ((process.env.AFLAB_GUIDE ?? guide) !== guide) return;
+  await withApp(async (app) => {
+    const page = await app.start();
+    if (process.argv[3] === 'dark') await button(page, 'Dark theme').click();
+    await walk(page, async (name) => {
+      await page.mouse.move(60, 600);
+      await expect(page.locator('[aria-busy="true"]')).toHaveCount(0);
+      await page.waitForTimeout(name === 'measure' ? 0 : 500);
+      await page.screenshot({ path: join(folder, `${name}.png`) });
+    });
+  });
+}
 
+await walkThrough('first-measurement', async (page, photograph) => {
   await curveOnceDrawn(page, /^simulated/, 361);
-  if (process.argv[3] === 'dark') await button(page, 'Dark theme').click();
   await photograph('array');
 
   await goTo(page, 'Simulation');
@@ -66,4 +74,42 @@ await withApp(async (app) => {
   await goTo(page, 'Library');
   await expect(page.locator('.thumbnail path[stroke]').nth(1)).toBeAttached();
   await photograph('library');
+});
+
+await walkThrough('beamformer', async (page, photograph) => {
+  const array = /** @type {const} */ ({ kind: 'linear', count: 8, spacingWavelengths: 0.5 });
+  const stuckBits = /** @type {const} */ ([{ channel: 3, bit: 2, at: 0 }]);
+  const plan = kit.referencePlan({ array, horn: { distanceM: 8 } });
+  const chamber = await kit.startChamber({ plan, instruments: '6-bit-board', stuckBits });
+  try {
+    const { networkAnalyzer, channels } = chamber.bench;
+    await page.getByRole('textbox', { name: 'Elements' }).fill('8');
+    await page.getByLabel(/^Spacing/).fill('0.5');
+    await field(page, 'What do you have?').selectOption('A beamformer');
+    await goTo(page, 'Bench');
+    await page.getByRole('textbox', { name: 'Network analyzer' }).fill(networkAnalyzer.resource);
+    await field(page, 'Board').fill(typeof channels === 'string' ? '' : channels[0].resource);
+    await field(page, 'The board’s states').selectOption('Measure them over the air');
+    await button(page, 'Describe your own controller').click();
+    await field(page, 'Latch command').fill('LATCH');
+    await button(page, 'Try').click();
+    await page.getByRole('region', { name: 'What was sent and received' }).scrollIntoViewIfNeeded();
+    await photograph('beamformer-bench');
+    await button(page, 'Use this controller').click();
+
+    await goTo(page, 'Measure');
+    await field(page, 'Settle (ms)').fill('0');
+    await startRun(page);
+    await expectComplete(page);
+    await goTo(page, 'Beams');
+    await button(page, '120°').click();
+    await button(page, 'Set 120° on the bench and check it').click();
+    await page.getByText('with its prediction').waitFor();
+    await photograph('beamformer-beams');
+    await button(page, 'States').click();
+    await page.getByRole('table', { name: 'Channels' }).waitFor();
+    await photograph('beamformer-states');
+  } finally {
+    await chamber.close();
+  }
 });

@@ -57,6 +57,8 @@ export interface ProfileSummary {
   readonly model: string;
   readonly role: 'generator' | 'receiver' | 'network-analyzer' | 'switch';
   readonly channels: number;
+  /** Of the role `generator`, but a phase shifter with no carrier of its own. */
+  readonly board: boolean;
   /** Added by the user as a JSON file. */
   readonly custom: boolean;
   /** Commands that no source confirms. */

@@ -25,7 +25,7 @@ interface Props {
 /** Its address, model and sign hold for every element. */
 function OneBoard({ bench }: Props): ReactElement {
   const { setField } = useActions();
-  const models = useApp((state) => state.profiles).filter(({ role, channels }) => role === BOARD_ROLE && channels > 1);
+  const models = useApp((state) => state.profiles).filter(({ board }) => board);
   const showBlank = useApp((state) => state.showBlankIssues);
   const [field, channels] = [channelsField(bench), channelsOf(bench) ?? []];
   const [{ resource, profile, phaseSign }] = channels;

@@ -57,7 +57,9 @@ function RunSettings(): ReactElement {
         <PlanText field="report.serialNumber" label="Serial number" />
         {steers && <PlanSelect field="sweep.mode" label="Mode" span={2} choices={MODES} />}
         {wiring !== 'files' && <PlanNumber field="sweep.averages" label="Averages" />}
-        {steers && <PlanSelect field="sweep.driftCheck" label="Drift" span={2} choices={DRIFT_CHECKS} />}
+        {wiring === 'generators' && (
+          <PlanSelect field="sweep.driftCheck" label="Drift" span={2} choices={DRIFT_CHECKS} />
+        )}
         {(steers || wiring === 'switch') && (
           <PlanNumber
             field="sweep.settleMs"

@@ -92,6 +92,7 @@ export async function listProfiles(folders: readonly string[]): Promise<ProfileS
     model: profile.model,
     role: profile.role,
     channels: 'channels' in profile ? profile.channels : 1,
+    board: profile.role === 'generator' && !profile.frequency,
     custom: !isBuiltIn(profile),
     unconfirmed: profile.unconfirmed,
   }));
