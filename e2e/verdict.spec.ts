@@ -37,6 +37,7 @@ test('limits set after a run give one verdict in the window, the library, the su
     sweep: { mode: 'fast' },
   });
   await app.dropFiles([path]);
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('Compare');
   const verdict = page.getByRole('status', { name: 'Verdict' });
 
   await test.step('a uniform line of eight has side lobes of −12.8 dB', async () => {
