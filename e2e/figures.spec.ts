@@ -48,7 +48,9 @@ test('two models whose files have the same names are named after their folders',
     await app.dropFiles([folder]);
     await expect(page.getByText(/^A set of 4 ports/)).toHaveCount(model === 'design' ? 1 : 2);
   }
-  for (const name of ['design/xy-cut', 'uneven/xy-cut']) {
+  // A browser is not told where a dropped folder lies.
+  const parents = app.hostName === 'browser' ? ['upload 1', 'upload 2'] : ['design', 'uneven'];
+  for (const name of parents.map((parent) => `${parent}/xy-cut`)) {
     await expect(field(page, `Name of Simulated (${name})`)).toBeVisible();
     await expect(page.getByText(`A set of 4 ports, from ${name}`)).toBeVisible();
   }

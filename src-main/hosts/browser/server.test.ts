@@ -108,10 +108,13 @@ describe('uploads', () => {
   });
 
   test('of a session stay in the library, once, and replace nothing', async () => {
-    for (const body of ['first', 'first', 'second']) await upload('a/run.afsession', body);
+    const [first, second] = ['fast', 'stepped'].map((name) =>
+      readFileSync(join(__dirname, `../../sessions/fixtures/v1/${name}.afsession`), 'utf8'),
+    );
+    for (const body of [first, first, second]) await upload('a/run.afsession', body);
     await host.close();
     expect(readdirSync(join(folder, 'sessions')).sort()).toEqual(['run (2).afsession', 'run.afsession']);
-    expect(readFileSync(join(folder, 'sessions', 'run.afsession'), 'utf8')).toBe('first');
+    expect(readFileSync(join(folder, 'sessions', 'run.afsession'), 'utf8')).toBe(first);
   });
 
   test('are refused outside their folder, and over the limit before the body arrives', async () => {

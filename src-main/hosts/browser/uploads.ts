@@ -1,18 +1,21 @@
-import { constants, createWriteStream } from 'node:fs';
-import { copyFile, mkdir, mkdtemp, readFile, rm } from 'node:fs/promises';
+import { createWriteStream } from 'node:fs';
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
-import { basename, dirname, extname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { MAX_FILE_BYTES } from '../../../shared/limits';
 import { LabError } from '../../../shared/problem';
 import { SESSION_EXTENSION } from '../../../shared/session/records';
-import { unusedPath } from '../../support/file-names';
+import { addToLibrary } from '../../sessions/add-to-library';
+import { readSession } from '../../sessions/read-session';
 import { plainNames } from '../page/renderer-files';
 
 /** Copies of the files that the page was given, under their own names, until the host stops. */
 export class Uploads {
   private folder?: Promise<string>;
+  /** A folder's name can show in a curve's, so each batch gets a readable one. */
+  private readonly batches = new Map<string, string>();
 
   constructor(
     private readonly libraryFolder: string,
@@ -29,11 +32,13 @@ export class Uploads {
     }
     this.folder ??= mkdtemp(join(tmpdir(), 'aflab-uploads-'));
     const folder = await this.folder;
-    const path = join(folder, ...names);
+    const batch = this.batches.get(names[0]) ?? `upload ${this.batches.size + 1}`;
+    this.batches.set(names[0], batch);
+    const path = join(folder, batch, ...names.slice(1));
     await mkdir(dirname(path), { recursive: true });
     await pipeline(request, createWriteStream(path));
     const isSession = names.length === 2 && extname(path).toLowerCase() === SESSION_EXTENSION;
-    return isSession ? this.keepInLibrary(path) : join(folder, names[0], names[1]);
+    return isSession ? this.keepInLibrary(path) : join(folder, batch, names[1]);
   }
 
   async discard(): Promise<void> {
@@ -42,12 +47,10 @@ export class Uploads {
 
   /** A session may be continued or annotated, so its copy must outlive the host. */
   private async keepInLibrary(path: string): Promise<string> {
-    const namesake = join(this.libraryFolder, basename(path));
-    const known = await readFile(namesake).catch(() => undefined);
-    if (known?.equals(await readFile(path))) return namesake;
-    await mkdir(this.libraryFolder, { recursive: true });
-    const kept = unusedPath(this.libraryFolder, basename(path));
-    await copyFile(path, kept, constants.COPYFILE_EXCL);
+    const session = await readSession(path, { withImports: false }).catch(() => undefined);
+    // Opening it will say what is wrong with it.
+    if (!session) return path;
+    const kept = await addToLibrary(this.libraryFolder, path, session.id);
     this.libraryChanged();
     return kept;
   }
