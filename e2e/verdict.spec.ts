@@ -43,6 +43,7 @@ test('limits set after a run give one verdict in the window, the library, the su
   await test.step('a uniform line of eight has side lobes of −12.8 dB', async () => {
     await field(page, 'Side-lobe limit (dB)').fill('-12');
     await expect(verdict).toContainText('Pass');
+    await page.getByText('Pointing, elements and mask').click();
     await field(page, 'Phase error (±°)').fill('5');
     await expect(verdict).toContainText('Undecided');
     await expect(page.getByRole('list', { name: 'Limits' })).toContainText('over the air hides');

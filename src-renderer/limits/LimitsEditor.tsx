@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
 import { capitalise } from '../../shared/format';
-import type { MaskSegment } from '../../shared/plan/limits-schema';
+import { hasLimits, type MaskSegment } from '../../shared/plan/limits-schema';
 import { Button, IconButton } from '../controls/blocks';
 import { NumberField } from '../controls/fields';
 import { type Column, Table } from '../controls/Table';
@@ -89,17 +89,30 @@ function MaskFields(): ReactElement {
   );
 }
 
-export function LimitsEditor(): ReactElement {
+/** The rarer limits are folded away until one is set. */
+export function LimitsEditor({ onBlur }: { onBlur?(): unknown }): ReactElement {
+  const hasRarer = useApp(({ draft }) => hasLimits({ ...draft.limits, sideLobeDb: undefined, widthDeg: undefined }));
+  const [unfolded, setUnfolded] = useState(hasRarer);
+  useEffect(() => setUnfolded((was) => was || hasRarer), [hasRarer]);
   return (
     <PlanForm>
-      <div className="fields">
-        <PlanNumber field="limits.sideLobeDb" label="Side-lobe limit" unit="dB" placeholder="none" />
-        <WidthFields />
-        <PlanNumber field="limits.pointingDeg" label="Pointing" unit="±°" placeholder="none" step={0.1} />
-        <PlanNumber field="limits.elementDb" label="Gain error" unit="±dB" placeholder="none" step={0.1} />
-        <PlanNumber field="limits.elementDeg" label="Phase error" unit="±°" placeholder="none" />
-      </div>
-      <MaskFields />
+      <fieldset className="stack" aria-label="Limit values" onBlur={onBlur}>
+        <div className="fields">
+          <PlanNumber field="limits.sideLobeDb" label="Side-lobe limit" unit="dB" placeholder="none" />
+          <WidthFields />
+        </div>
+        <details open={unfolded} onToggle={({ currentTarget }) => setUnfolded(currentTarget.open)}>
+          <summary>Pointing, elements and mask</summary>
+          <div className="stack">
+            <div className="fields">
+              <PlanNumber field="limits.pointingDeg" label="Pointing" unit="±°" placeholder="none" step={0.1} />
+              <PlanNumber field="limits.elementDb" label="Gain error" unit="±dB" placeholder="none" step={0.1} />
+              <PlanNumber field="limits.elementDeg" label="Phase error" unit="±°" placeholder="none" />
+            </div>
+            <MaskFields />
+          </div>
+        </details>
+      </fieldset>
     </PlanForm>
   );
 }

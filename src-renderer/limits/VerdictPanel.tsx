@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect, useState } from 'react';
+import { type ReactElement, useEffect } from 'react';
 import type { Judgement } from '../../shared/metrics/verdict';
 import {
   allowedText,
@@ -56,14 +56,10 @@ export function VerdictPanel(): ReactElement {
     const timer = limits && setTimeout(keepLimits, SAVE_AFTER_MS);
     return () => clearTimeout(timer);
   }, [keepLimits, limits]);
-  const [editing, setEditing] = useState(!hasLimits(limits) || !judged);
   return (
     <div className="verdict-panel">
       <Group title="Pass or fail">
-        <details open={editing} onToggle={({ currentTarget }) => setEditing(currentTarget.open)} onBlur={keepLimits}>
-          <summary>Limits</summary>
-          <LimitsEditor />
-        </details>
+        <LimitsEditor onBlur={keepLimits} />
         {judgement && <Results judgement={judgement} />}
         {!judged && hasLimits(limits) && <p className="hint">The verdict appears once this cut has been measured.</p>}
       </Group>
