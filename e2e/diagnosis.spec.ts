@@ -63,6 +63,7 @@ test('a fast run is called reconstructed, gives other cuts, and never stands on 
   await goTo(page, 'Measure');
   await expectComplete(page);
   await expect(page.getByText('The spot readings confirm the reconstruction')).toBeVisible();
+  await page.getByTitle('Show the notes in full').click();
   await expect(page.getByText(/^Reconstructed: computed from the element responses/)).toBeVisible();
   const sideLobeDb = levelAt(await curveOnceDrawn(page, /^reconstructed/, 181), 51);
   expect(await pointsPlotted(page, /^spots/)).toBeGreaterThan(2);

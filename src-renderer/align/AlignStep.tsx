@@ -37,7 +37,7 @@ function OffsetFields(): ReactElement {
   const count = useApp((state) => selectDraft(state).alignment.offsetsDeg?.length ?? 0);
   const absent = { value: 0, create: () => setField('alignment.offsetsDb', range(count).fill(0)) };
   const columns: Column<number>[] = [
-    numbered('Generator'),
+    numbered('Element'),
     {
       title: 'Phase offset (°)',
       cell: (n) => <PlanCell field={`alignment.offsetsDeg[${n}]`} label={`Phase offset of generator ${n + 1}`} />,
@@ -65,13 +65,13 @@ function OffsetFields(): ReactElement {
 function Result({ alignment, title }: { alignment: AlignmentResult; title: string }): ReactElement {
   const { offsetsDeg, offsetsDb, sigmaDeg, sigmaDb, residualDb, alignedAt, method } = alignment;
   const columns: Column<number>[] = [
-    numbered('Generator'),
+    numbered('Element'),
     { title: 'Phase offset', cell: (offsetDeg) => signed(offsetDeg, 1, '°') },
     { title: 'Level offset', cell: (_, n) => signed(offsetsDb[n], 2, ' dB') },
   ];
   const facts = [
     { label: 'Made', value: `${dateText(alignedAt)}, ${ALIGNMENT_NAMES[method].toLowerCase()}` },
-    { label: 'Residual', value: `${shown(residualDb, 2)} dB, with all generators on` },
+    { label: 'Residual', value: `${shown(residualDb, 2)} dB, with all elements on` },
     ...(sigmaDeg > 0
       ? [{ label: 'Uncertainty', value: `${shown(sigmaDeg, 2)}° and ${shown(sigmaDb, 2)} dB, one standard deviation` }]
       : []),

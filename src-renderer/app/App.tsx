@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect, useMemo } from 'react';
+import { type ReactElement, useEffect, useMemo, useRef } from 'react';
 import { Group, Panel, Separator } from 'react-resizable-panels';
 import { PromptCard } from '../align/PromptCard';
 import { ArrayStep } from '../array/ArrayStep';
@@ -46,6 +46,13 @@ export function App(): ReactElement {
   useEffect(() => {
     if (!StepPanel) show('bench');
   }, [StepPanel, show]);
+  const shown = useRef(step);
+  // The Next button that had the focus has gone with its step. At launch, Tab starts from the top.
+  useEffect(() => {
+    if (shown.current !== step && document.activeElement === document.body)
+      document.querySelector<HTMLElement>('.step-head h1')?.focus();
+    shown.current = step;
+  }, [step]);
   const wide = WIDE_STEPS.includes(step);
   const side = (
     <div className={wide ? 'side wide' : 'side'}>

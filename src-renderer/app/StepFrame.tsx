@@ -1,4 +1,4 @@
-import { createContext, type ReactElement, type ReactNode, useContext, useEffect, useRef } from 'react';
+import { createContext, type ReactElement, type ReactNode, useContext } from 'react';
 import { capitalise } from '../../shared/format';
 import { Button, Scroller } from '../controls/blocks';
 import { useActions } from '../store/context';
@@ -20,19 +20,12 @@ interface Props {
 
 export function StepFrame({ step, guidance, actions, pending, children }: Props): ReactElement {
   const { show } = useActions();
-  const heading = useRef<HTMLHeadingElement>(null);
   const steps = useContext(StepsContext).filter((each) => each !== 'library');
   const next = step === 'library' ? undefined : steps.at(steps.indexOf(step) + 1);
-  // The Next button that had the focus has gone with its step. At launch, Tab starts from the top.
-  useEffect(() => {
-    if (document.activeElement === document.body && navigator.userActivation.hasBeenActive) heading.current?.focus();
-  }, []);
   return (
     <div className="step">
       <div className="step-head">
-        <h1 ref={heading} tabIndex={-1}>
-          {capitalise(step)}
-        </h1>
+        <h1 tabIndex={-1}>{capitalise(step)}</h1>
         <p className="muted">{guidance}</p>
       </div>
       <Scroller className="step-body stack" label={`${capitalise(step)} step`}>

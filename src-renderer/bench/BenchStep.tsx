@@ -30,7 +30,9 @@ function IdentifyResult(): ReactElement | null {
   if (!identified) return null;
   const { instruments, refusal } = identified;
   const missing = instruments.filter(({ ok }) => !ok).map(({ id }) => instrumentLabel(id));
-  const answer = instruments.length === 1 ? 'The instrument answers.' : `All ${instruments.length} instruments answer.`;
+  const answer =
+    ['The instrument answers.', 'Both instruments answer.'][instruments.length - 1] ??
+    `All ${instruments.length} instruments answer.`;
   const text =
     missing.length > 0
       ? `${missing.length} of ${counted(instruments.length, 'instrument')} could not be identified${missing.length > MAX_NAMED ? '' : `: ${formatList(missing)}`}.`

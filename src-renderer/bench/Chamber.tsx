@@ -33,7 +33,8 @@ const CONDITION_TEXTS: Record<VirtualBenchName, string> = {
 export function Chamber(): ReactElement {
   const conditions = useApp((state) => selectPlan(state).virtualBench ?? 'quiet');
   const identified = useApp((state) => state.identified);
-  const choices = virtualInstrumentsOf(useApp(selectBenchKind)).map((each) => [each, INSTRUMENTS[each]] as const);
+  const kind = useApp(selectBenchKind);
+  const choices = virtualInstrumentsOf(kind).map((each) => [each, INSTRUMENTS[each]] as const);
   return (
     <>
       <Group title="Chamber">
@@ -43,7 +44,7 @@ export function Chamber(): ReactElement {
         </p>
         <div className="fields">
           {choices.length > 1 && (
-            <PlanSelect field="virtualInstruments" label="Virtual instruments" choices={choices} />
+            <PlanSelect field="virtualInstruments" label="Virtual instruments" span={3} choices={choices} />
           )}
           <PlanSelect field="virtualBench" label="Conditions" choices={CONDITIONS} />
           <PlanNumber field="virtualSeed" label="Seed" placeholder="default" />
@@ -53,7 +54,11 @@ export function Chamber(): ReactElement {
       {identified && (
         <Group title="Instruments">
           {identified.instruments.map((status) => (
-            <InstrumentCard key={status.id} id={status.id} label={status.ok ? status.snapshot.label : undefined} />
+            <InstrumentCard
+              key={status.id}
+              id={status.id}
+              label={kind === 'beamformer' && typeof status.id === 'number' ? `channel ${status.id}` : undefined}
+            />
           ))}
         </Group>
       )}

@@ -10,7 +10,7 @@ import { Badge, Button, ProblemNote, type Tone, Verdicts } from '../controls/blo
 import { instrumentField } from '../plan/field-paths';
 import { PlanText } from '../plan/plan-fields';
 import { useActions, useApp } from '../store/context';
-import { selectIssues, selectRealBench } from '../store/plan-slice';
+import { selectBenchKind, selectIssues, selectRealBench } from '../store/plan-slice';
 import { InstrumentSettings, LinkFields } from './InstrumentSettings';
 
 export const FOUND_LIST_ID = 'found-instruments';
@@ -24,9 +24,10 @@ const LOCKS: Readonly<Record<InstrumentSnapshot['lock'], readonly [Tone, string]
 };
 
 function Identity({ status }: { status: InstrumentStatus }): ReactElement {
+  const withGenerators = useApp(selectBenchKind) === 'generators';
   if (!status.ok) return <ProblemNote {...status} />;
   const { model, identity, lock } = status.snapshot;
-  const hasReference = lock !== 'unknown' || typeof status.id === 'number';
+  const hasReference = lock !== 'unknown' || (withGenerators && typeof status.id === 'number');
   return (
     <div className="hint row tight">
       <p className="grow">

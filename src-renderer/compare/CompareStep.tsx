@@ -1,9 +1,10 @@
+import { Copy } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { SessionView } from '../../shared/session/session';
 import { ActivityProgress } from '../app/ActivityProgress';
-import { type QuickExport, quickExport } from '../app/exports';
+import { quickExport } from '../app/exports';
 import { StepFrame } from '../app/StepFrame';
-import { Button, Note } from '../controls/blocks';
+import { Button, IconButton, Note } from '../controls/blocks';
 import { PaperFigures } from '../export';
 import { VerdictPanel } from '../limits/VerdictPanel';
 import { Notices, SpotVerdict } from '../measure/SessionState';
@@ -14,11 +15,6 @@ import { selectMeasuring } from '../store/shell-slice';
 import { DiagnosisPanel } from './DiagnosisPanel';
 import { LobesPanel } from './LobesPanel';
 import { PairPanel } from './PairPanel';
-
-function ExportButton({ which, children }: { which: QuickExport; children: string }): ReactElement {
-  const store = useAppStore();
-  return <Button onClick={() => quickExport(store.getState(), which)}>{children}</Button>;
-}
 
 /** Whatever about the run bears on the figures below. */
 function Doubts({ session }: { session: SessionView }): ReactElement {
@@ -50,6 +46,7 @@ function Figures(): ReactElement {
 }
 
 export function CompareStep(): ReactElement {
+  const store = useAppStore();
   const { askForReport } = useActions();
   const measuring = useApp(selectMeasuring);
   const path = useApp((state) => selectOwnSession(state)?.path);
@@ -58,8 +55,8 @@ export function CompareStep(): ReactElement {
       <Button disabled={!path || measuring} onClick={() => path && askForReport(path)}>
         Report…
       </Button>
-      <ExportButton which="csv">Curves as CSV…</ExportButton>
-      <ExportButton which="copy">Copy figure</ExportButton>
+      <Button onClick={() => quickExport(store.getState(), 'csv')}>Curves as CSV…</Button>
+      <IconButton icon={Copy} label="Copy figure" onClick={() => quickExport(store.getState(), 'copy')} />
     </>
   );
   return (

@@ -18,7 +18,7 @@ interface Feature {
 
 const COLUMNS: Column<Feature>[] = [
   { title: 'Feature', text: true, cell: ({ name }) => name },
-  { title: 'Direction', cell: ({ angleDeg }) => shown(angleDeg, 1, '°') },
+  { title: 'At', cell: ({ angleDeg }) => shown(angleDeg, 1, '°') },
   { title: 'Level', cell: ({ levelDb }) => shown(levelDb, 1, ' dB') },
   { title: 'Width', cell: ({ widthDeg }) => (widthDeg === undefined ? '' : shown(widthDeg, 1, '°')) },
 ];

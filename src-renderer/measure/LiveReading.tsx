@@ -9,8 +9,9 @@ export function LiveReading(): ReactElement | null {
   );
   const { powerDbm, angleDeg } = session?.lastReading ?? {};
   const floorDbm = session?.checks?.noiseFloorDbm;
-  // By hand, the prompt has a live trace.
-  if (session?.band?.selectedBy === 'hand') return null;
+  const waiting = useApp(({ lab }) => lab.activity?.prompt !== undefined);
+  // Nothing is read during a cable change, and by hand the prompt has a live trace.
+  if (waiting || session?.band?.selectedBy === 'hand') return null;
   return (
     <div className="card row tight roomy live-reading">
       <output className="figure" aria-label="Last reading" aria-live="off">

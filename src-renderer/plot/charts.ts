@@ -2,9 +2,10 @@ import type { Data, Layout, LayoutAxis } from 'plotly.js';
 import type { StyledCurve } from '../../shared/curves/style';
 import { ticksOf } from '../../shared/figures/axes';
 import { limitLines } from '../../shared/figures/limit-lines';
-import { angleIn, type Span } from '../../shared/figures/span';
+import { angleIn } from '../../shared/figures/span';
 import { range } from '../../shared/math/range';
-import { wrap360 } from '../../shared/math/units';
+import { leastBy } from '../../shared/math/statistics';
+import { wrap180, wrap360 } from '../../shared/math/units';
 import type { Limits } from '../../shared/plan/limits-schema';
 import { ceilingDb, marginOf, type PlotFrame, sectorDeg } from './frame';
 import { type Axes, curveTraces, markerDots, trace } from './traces';
@@ -111,7 +112,8 @@ function polarAxes(frame: PlotFrame, visible: boolean, palette: Palette): Partia
 }
 
 /** Each limit is a line, with what it forbids shaded. */
-function limitTraces(axes: Axes, limits: Limits, span: Span, { bad }: Palette): Data[] {
+function limitTraces(axes: Axes, limits: Limits, frame: PlotFrame, { bad }: Palette): Data[] {
+  const { span, upright } = frame;
   return limitLines(limits, span).flatMap(({ fromDeg, toDeg, maxDb }) => {
     const steps = Math.max(2, Math.ceil((toDeg - fromDeg) / 2));
     const alongDeg = range(steps + 1).map((i) => fromDeg + ((toDeg - fromDeg) * i) / steps);
@@ -126,8 +128,17 @@ function limitTraces(axes: Axes, limits: Limits, span: Span, { bad }: Palette): 
       ];
     }
     // The main lobe rises through a limit that runs right across, so that one is named, not shaded.
-    const text = alongDeg.map((_, i) => (i === Math.round(steps / 8) ? `Limit ${tickText(maxDb, ' dB')}` : ''));
-    const name = { mode: 'lines+text', text, textposition: 'top center', textfont: { color: bad, size: 11 } };
+    // On a polar plot the name stands where the line curves away from it.
+    const namedDeg = axes.polar
+      ? leastBy(alongDeg, (angleDeg) => Math.abs(wrap180(angleDeg - (upright ? -68 : 158))))
+      : fromDeg;
+    const text = alongDeg.map((angleDeg) => (angleDeg === namedDeg ? `Limit ${tickText(maxDb, ' dB')}` : ''));
+    const name = {
+      mode: 'lines+text',
+      text,
+      textposition: axes.polar ? 'top left' : 'top right',
+      textfont: { color: bad, size: 11 },
+    };
     return [trace(axes, 'limit', alongDeg, at(maxDb), { ...line, ...name })];
   });
 }
@@ -156,7 +167,7 @@ export const patternChart =
     });
     const markedDeg = markers.map(({ angleDeg }) => angleDeg);
     const data = [
-      ...limitTraces(axes, limits, frame.span, palette),
+      ...limitTraces(axes, limits, frame, palette),
       // Theory goes on top, where its dashes still show over a curve that agrees with it.
       ...curves
         .toSorted((a, b) => Number(a.kind === 'theory') - Number(b.kind === 'theory'))

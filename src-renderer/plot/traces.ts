@@ -73,6 +73,9 @@ export function markerDots(axes: Axes, curve: StyledCurve, markersDeg: readonly 
   return [trace(axes, `dots:${curve.id}`, markersDeg, levelsAt(curve, markersDeg), look)];
 }
 
+/** A bold line would fill the space between so many. */
+const MANY_LOBES = 40;
+
 /** More marks than this would only run together. */
 const MAX_MARKS = 120;
 
@@ -96,8 +99,9 @@ export function curveTraces(axes: Axes, sampled: StyledCurve, bandShown: boolean
   const indexes = indexesInView(curve, axes.span);
   if (kind === 'spots') return [at(id, indexes, marks('circle', 8))];
   const every = Math.ceil(nearFloor.length / MAX_MARKS);
+  const hasManyLobes = (sampled.nulls?.length ?? 0) > MANY_LOBES;
   // Only the run in hand is solid. An overlay must not outweigh the theory of the plan on screen.
-  const width = dash === 'solid' && isRead(curve) ? 2.8 : kind === 'theory' ? 2 : 1.4;
+  const width = dash === 'solid' && isRead(curve) ? 2.8 : kind === 'theory' && !hasManyLobes ? 2 : 1.4;
   return [
     ...(bandShown ? bandTrace(axes, curve, indexes) : []),
     at(id, indexes, { line: { color, dash: DASH_ARRAYS[dash] ?? dash, width } }),
