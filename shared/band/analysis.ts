@@ -3,7 +3,7 @@ import { arrayElements } from '../array/elements';
 import { hornPhaseRad } from '../array/geometry';
 import { formatNumber } from '../format';
 import { mean } from '../math/statistics';
-import { radToDeg } from '../math/units';
+import { degToRad, radToDeg } from '../math/units';
 import type { Plan } from '../plan/schema';
 import { NEPER_PER_DB } from '../session/band';
 import type { Spectrum } from '../session/records';
@@ -15,8 +15,11 @@ import type { BandReadings } from './readings';
 import { LEAST_POINTS, peakIndex, TimeDomain } from './time-domain';
 import { delayLine, meanPower, quotient, type Trace, timesConjugate, traceOf } from './trace';
 
-/** One standard deviation of remaking a good connector. A single repeat can come out better than this by chance. */
-const CONNECTOR = { neper: 0.002, rad: 0.003 };
+/**
+ * One standard deviation of moving a cable with a good connector, whose phase error is a length. A single repeat can
+ * come out better than this by chance.
+ */
+const CONNECTOR = { db: 0.03, degPerGHz: 0.08 };
 /** A repeat that differs by more than this is warned of. */
 const NOTABLE_REPEAT = { db: 0.3, deg: 3 };
 
@@ -92,7 +95,13 @@ function repeatabilityOf(
   first: NoisyTrace & { n: number; why?: string },
   time?: TimeDomain,
 ): Pick<BandAnalysis, 'repeatability' | 'warnings'> {
-  const least = band.selectedBy === 'hand' || band.selectedBy === 'files' ? CONNECTOR : { neper: 0, rad: 0 };
+  const least =
+    band.selectedBy === 'hand' || band.selectedBy === 'files'
+      ? {
+          neper: NEPER_PER_DB * CONNECTOR.db,
+          rad: degToRad((CONNECTOR.degPerGHz * mean([...band.frequenciesHz])) / 1e9),
+        }
+      : { neper: 0, rad: 0 };
   if (!band.repeat || first.why) {
     const unknown =
       band.selectedBy === 'files' || first.why
