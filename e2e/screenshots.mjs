@@ -113,3 +113,29 @@ await walkThrough('beamformer', async (page, photograph) => {
     await chamber.close();
   }
 });
+
+await walkThrough('network-analyzer', async (page, photograph) => {
+  const plot = page.getByRole('region', { name: 'Plot' });
+  await field(page, 'What do you have?').selectOption('A network analyzer');
+  await field(page, 'Frequency (GHz)').fill('5.8');
+  await page.getByRole('textbox', { name: 'Elements' }).fill('8');
+  await page.getByLabel(/^Spacing/).fill('0.5');
+  await goTo(page, 'Bench');
+  await button(page, 'Virtual chamber').click();
+  await field(page, 'Conditions').selectOption('Rough lab');
+  await field(page, 'Time gate').selectOption({ index: 1 });
+
+  await startRun(page);
+  for (let step = 1; step <= 9; step++) {
+    await page.getByText(`Cable change ${step} of 9`).waitFor();
+    if (step === 3) await photograph('analyzer-prompt');
+    await button(page, 'Done').click();
+  }
+  await expectComplete(page);
+  await goTo(page, 'Compare');
+  await button(plot, 'Map').click();
+  await plot.getByRole('img', { name: /level against angle/ }).waitFor();
+  await photograph('analyzer-map');
+  await button(plot, 'Gate').click();
+  await photograph('analyzer-gate');
+});
