@@ -70,10 +70,16 @@ function linesPanel(
   band: BandResponses,
   indexes: readonly number[],
   lines: Omit<ChartLine, 'x'>[],
-  upward: Axis,
+  leastSpan: number,
+  title: string,
 ): Panel {
   const { unitHz, ...across } = frequencyAxis(band.frequenciesHz);
   const x = indexes.map((k) => band.frequenciesHz[k] / unitHz);
+  const upward = axisOver(
+    lines.flatMap(({ y }) => y),
+    leastSpan,
+    title,
+  );
   return { across, upward, lines: lines.map((own) => ({ ...own, x })), tinted: gateEdges(band, 'across') };
 }
 
@@ -107,16 +113,7 @@ function beamPanels(band: BandResponses): Panel[] {
       ...styles[i],
       y: beams[i].map((beam) => beam[figure]),
     }));
-    return linesPanel(
-      band,
-      indexes,
-      lines,
-      axisOver(
-        lines.flatMap(({ y }) => y),
-        1,
-        title,
-      ),
-    );
+    return linesPanel(band, indexes, lines, 1, title);
   };
   return [
     panel('mainLobeDeg', 'Pointing (°)'),
@@ -131,16 +128,7 @@ function elementPanels(band: BandResponses): Panel[] {
   const styles = defaultStyles(elements.map(() => 'measured'));
   const panel = (part: 'gainsDb' | 'phasesDeg', leastSpan: number, title: string): Panel => {
     const lines = elements.map((own, i) => ({ name: `Element ${own.element}`, ...styles[i], y: own[part] }));
-    return linesPanel(
-      band,
-      indexes,
-      lines,
-      axisOver(
-        lines.flatMap(({ y }) => y),
-        leastSpan,
-        title,
-      ),
-    );
+    return linesPanel(band, indexes, lines, leastSpan, title);
   };
   return [panel('gainsDb', 1, 'Gain (dB)'), panel('phasesDeg', 10, 'Phase (°)')];
 }

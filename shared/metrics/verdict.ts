@@ -1,4 +1,4 @@
-import { sessionAt } from '../band/at-frequency';
+import { bandWarnings, sessionAt } from '../band/at-frequency';
 import type { Curve } from '../curves/curve';
 import { peakCaveats, resolvesLobes } from '../curves/cut-limits';
 import { drawingAnglesDeg, theoryCurve } from '../curves/model-curves';
@@ -154,7 +154,8 @@ function evidenceOf(session: Session): Evidence {
   };
 }
 
-function caveatOf({ plan, bandResponses, notices }: Session, { sideLobeDb }: Limits): string | undefined {
+function caveatOf(session: Session, { sideLobeDb }: Limits): string | undefined {
+  const { plan, bandResponses, notices } = session;
   const { fromDeg, toDeg } = plan.sweep;
   const caveats = [
     plan.alignment.method === 'over-the-air' &&
@@ -163,7 +164,8 @@ function caveatOf({ plan, bandResponses, notices }: Session, { sideLobeDb }: Lim
       Math.abs(toDeg - fromDeg) < 180 &&
       `Side lobes were sought only from ${degrees(fromDeg)} to ${degrees(toDeg)}.`,
     (bandResponses?.frequenciesHz.length ?? 0) > 1 && `It is judged at ${formatFrequency(plan.frequencyHz)} only.`,
-    notices.some(({ severity }) => severity === 'warning') && 'The run gave a warning: read it before relying on this.',
+    (notices.some(({ severity }) => severity === 'warning') || bandWarnings(session).length > 0) &&
+      'The run gave a warning: read it before relying on this.',
   ];
   return caveats.filter(Boolean).join(' ') || undefined;
 }
