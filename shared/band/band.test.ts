@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { range } from '../math/range';
 import { wrap180 } from '../math/units';
 import { diagnose } from '../metrics/diagnosis';
+import { judgeSession } from '../metrics/verdict';
 import { readingCurves } from '../session/curves';
 import { bandWarnings, sessionAt } from './at-frequency';
 import { bandOf } from './charts';
@@ -128,4 +129,11 @@ test('over the air the elements agree at the plan’s frequency, and only their 
   const session = sessionAt(byHand({}, { alignment: { method: 'over-the-air' } }));
   expect(session.responses.elements[2].phaseDeg).toBeCloseTo(0, 6);
   expect(sessionAt(session, 6.5e9).responses.elements[2].phaseDeg).toBeCloseTo(-360 * 0.7e9 * 41e-12, 2);
+});
+
+test('a sweep with coarse steps still gives the true side lobe, and so a verdict', () => {
+  const session = sessionAt(byHand({ ideal: true }, { sweep: { stepDeg: 15 }, limits: { sideLobeDb: -12 } }));
+  const { verdict, results } = judgeSession({ ...session, status: 'complete' });
+  // The first side lobe of eight equal elements.
+  expect([verdict, results[0].value]).toEqual(['pass', expect.closeTo(-12.8, 1)]);
 });

@@ -56,8 +56,13 @@ function foldedBack(angleDeg: number, peak: number, { run, fromDeg, toDeg, close
   const endDeg = Math.min(toDeg, Math.max(fromDeg, angleDeg));
   if (closed || endDeg === angleDeg) return angleDeg;
   const [low, high] = [Math.min(angleDeg, endDeg), Math.max(angleDeg, endDeg)];
-  const between = run.levelsDb.filter((_, i) => run.anglesDeg[i] >= low && run.anglesDeg[i] <= high);
-  return minOf(between) >= run.levelsDb[peak] - run.rippleDb[peak] ? 2 * endDeg - angleDeg : angleDeg;
+  const leastDb = run.levelsDb[peak] - run.rippleDb[peak];
+  // From the peak towards the end, since nearly every lobe of the image dips at once.
+  const step = angleDeg < endDeg ? 1 : -1;
+  for (let i = peak; step * (endDeg - run.anglesDeg[i]) >= 0; i += step) {
+    if (run.anglesDeg[i] >= low && run.anglesDeg[i] <= high && run.levelsDb[i] < leastDb) return angleDeg;
+  }
+  return 2 * endDeg - angleDeg;
 }
 
 function peakAt(stretch: Stretch, index: number, topDb: number): Peak {

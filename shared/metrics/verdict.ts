@@ -6,7 +6,7 @@ import { formatFrequency, formatNumber } from '../format';
 import { leastBy, maxOf } from '../math/statistics';
 import { hasLimits, type Limits, type Verdict } from '../plan/limits-schema';
 import type { Plan } from '../plan/schema';
-import { readingCurves } from '../session/curves';
+import { curvePlan, readingCurves } from '../session/curves';
 import type { Session } from '../session/session';
 import type { Estimate } from './beam';
 import { type Diagnosis, diagnose } from './diagnosis';
@@ -148,7 +148,7 @@ function evidenceOf(session: Session): Evidence {
       ? 'Alignment over the air hides the elements’ own errors.'
       : 'The run has no element responses.';
   return {
-    plan,
+    plan: curvePlan(session),
     curve: readingCurves(session).find(({ kind }) => kind !== 'spots') ?? 'The run has no curve.',
     elements: diagnose({ ...session, imports: [] })?.elements ?? hidden,
   };

@@ -1,9 +1,12 @@
 import { sweepAnglesDeg } from '../array/geometry';
 import { type Curve, relativeDb } from '../curves/curve';
+import { resolvesLobes } from '../curves/cut-limits';
+import { drawingAnglesDeg } from '../curves/model-curves';
 import { NEAR_FLOOR_DB } from '../limits';
 import { range } from '../math/range';
 import { maxOf, mean, median, rms, robustSigma } from '../math/statistics';
 import { dbToField, dbToPower, degToRad, fieldToDb, powerToDb } from '../math/units';
+import { type Plan, pointCount } from '../plan/schema';
 import { addSpreads, type Band, bandOf, NEPER_PER_DB, type PointEstimate } from './band';
 import { type Prediction, predictCut } from './prediction';
 import type { Responses } from './records';
@@ -165,10 +168,21 @@ function fastCurves(session: Session, responses: Responses): Curve[] {
   return spots.length > 0 ? [...confirmed, spotCurve] : confirmed;
 }
 
+/** The plan as its curve is sampled. One that needs no reading at each angle takes steps that find every lobe. */
+export function curvePlan({ plan, fromResponses }: Pick<Session, 'plan' | 'fromResponses'>): Plan {
+  if (!fromResponses || resolvesLobes(plan) || pointCount(plan.sweep) < 2) return plan;
+  const [firstDeg, secondDeg] = drawingAnglesDeg(plan, 'sweep');
+  return {
+    ...plan,
+    sweep: { ...plan.sweep, stepDeg: plan.sweep.stepDeg / Math.round(plan.sweep.stepDeg / (secondDeg - firstDeg)) },
+  };
+}
+
 /** What a session's readings give, on the sweep's angles: the measured curve, or a reconstruction and its spots. */
 export function readingCurves(session: Session, options: MeasuredOptions = {}): Curve[] {
   const { responses, fromResponses, plan } = session;
-  if (fromResponses) return responses ? [reconstructedCurve(session, responses, sweepAnglesDeg(plan.sweep))] : [];
+  if (fromResponses)
+    return responses ? [reconstructedCurve(session, responses, sweepAnglesDeg(curvePlan(session).sweep))] : [];
   if (plan.sweep.mode === 'fast') return responses ? fastCurves(session, responses) : [];
   return session.points.length > 0 ? [measuredCurve(session, options)] : [];
 }

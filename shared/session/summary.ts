@@ -10,7 +10,7 @@ import { type Diagnosis, diagnose } from '../metrics/diagnosis';
 import { reachWarning } from '../metrics/lobe-intervals';
 import { analyseLobes, type LobeAnalysis } from '../metrics/lobes';
 import { type Judgement, judgeSession } from '../metrics/verdict';
-import { readingCurves } from './curves';
+import { curvePlan, readingCurves } from './curves';
 import type { Session } from './session';
 
 /** Everything that is worked out from a session, for `aflab summary` and the report. */
@@ -62,7 +62,7 @@ export function summarise(session: Session): SessionSummary {
       ...stateWarnings(states),
       ...(diagnosis?.warnings ?? []),
       ...lines.flatMap((curve) => reachWarning(curve, lobes[0].analysis) ?? []),
-      ...cutCaveats(plan),
+      ...cutCaveats(curvePlan(session)),
       ...models.warnings,
     ],
   };

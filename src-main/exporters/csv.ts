@@ -6,7 +6,7 @@ import { diagnose } from '../../shared/metrics/diagnosis';
 import type { Imported } from '../../shared/patterns/imported';
 import type { Plan } from '../../shared/plan/schema';
 import { LabError } from '../../shared/problem';
-import { readingCurves } from '../../shared/session/curves';
+import { readingCurves, reconstructedCurve } from '../../shared/session/curves';
 import { isReconstructed, type Session } from '../../shared/session/session';
 import { type Column, toCsv } from './csv-table';
 import { whyNoDiagnosis } from './no-diagnosis';
@@ -43,7 +43,10 @@ export function predictionCsv(plan: Plan, imports: readonly Imported[]): { csv: 
 export function sessionCsv(session: Session): string {
   const { plan } = session;
   const { columns } = predictionColumns(plan, session.imports);
-  const curve = readingCurves(session).find(({ kind }) => kind !== 'spots');
+  const curve =
+    session.fromResponses && session.responses
+      ? reconstructedCurve(session, session.responses, sweepAnglesDeg(plan.sweep))
+      : readingCurves(session).find(({ kind }) => kind !== 'spots');
   const read = isReconstructed(session)
     ? [levels('reconstructed_db', curve?.levelsDb)]
     : [levels('measured_db', curve?.levelsDb), levels('measured_dbm', curve?.levelsDbm)];
