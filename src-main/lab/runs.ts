@@ -20,8 +20,10 @@ import { readElements } from '../measurement/elements/read-elements';
 import { measure } from '../measurement/measure';
 import { SessionWriter } from '../sessions/session-writer';
 import { safeFileName, unusedPath } from '../support/file-names';
+import { Thread } from '../support/thread';
 import type { RunningActivity } from './bench/activity';
 import type { Services } from './services';
+import type { ElementFileJobs } from './workers/element-files.worker';
 
 interface Run {
   readonly bench: BenchChoice;
@@ -79,7 +81,7 @@ async function execute(services: Services, activity: RunningActivity, run: Run, 
   const fromFiles = async (files: FileBench): Promise<Ending> => {
     if (before.instruments.length > 0)
       throw new LabError(`“${before.label.name}” began on instruments, so files cannot continue it.`);
-    const records = await services.importThread.run('readElementFiles', before.plan, files);
+    const records = await new Thread<ElementFileJobs>('element-files').run('readElementFiles', before.plan, files);
     await begin();
     for (const record of records) append(record);
     return { safety: [] };

@@ -3,10 +3,8 @@ import { previewOfOutcome } from '../../../shared/patterns/preview';
 import { importBatch } from '../../importers/import-batch';
 import { importFile } from '../../importers/import-file';
 import { reportProgress, serve, share } from '../../support/thread';
-import { readElementFiles } from './element-files';
 
 const jobs = {
-  readElementFiles,
   paths: (paths: readonly string[], options?: ImportOptions) => importBatch(paths, options, reportProgress).then(share),
   file: (path: string, options?: ImportOptions) => importFile(path, options).then(share),
   preview: (path: string, options: ImportOptions) => importFile(path, options).then(previewOfOutcome),

@@ -1,3 +1,4 @@
+// Apart from the import worker, which starts faster without the schemas that this needs.
 import { basename } from 'node:path';
 import type { FileBench } from '../../../shared/plan/bench-schema';
 import type { Plan } from '../../../shared/plan/schema';
@@ -5,6 +6,7 @@ import { LabError } from '../../../shared/problem';
 import type { SessionRecord } from '../../../shared/session/records';
 import { importFile } from '../../importers/import-file';
 import { type NetworkFile, recordsFromFiles } from '../../measurement/elements/from-files';
+import { serve } from '../../support/thread';
 
 async function readNetwork(path: string): Promise<NetworkFile> {
   const outcome = await importFile(path);
@@ -15,8 +17,13 @@ async function readNetwork(path: string): Promise<NetworkFile> {
 }
 
 /** The records of a session whose bench is a list of files. */
-export async function readElementFiles(plan: Plan, bench: FileBench): Promise<SessionRecord[]> {
+async function readElementFiles(plan: Plan, bench: FileBench): Promise<SessionRecord[]> {
   const files: NetworkFile[] = [];
   for (const path of bench.files) files.push(await readNetwork(path));
   return recordsFromFiles(plan, bench, files);
 }
+
+const jobs = { readElementFiles };
+
+export type ElementFileJobs = typeof jobs;
+serve(jobs);
