@@ -65,7 +65,7 @@ const marked = (name: string, x: readonly number[], y: readonly number[]): Chart
 });
 
 function constellation({ weights, nominalDeg }: ChannelDiagnosis, name: string): Panel {
-  const reach = Math.max(1.25, 1.08 * maxOf(weights.map(magnitude)));
+  const reach = Math.max(1.15, 1.08 * maxOf(weights.map(magnitude)));
   const parts = (all: typeof weights): [number[], number[]] => [all.map(({ re }) => re), all.map(({ im }) => im)];
   const nominal: ChartLine[] = nominalDeg
     ? [{ ...marked('Nominal', ...parts(unitWeights(nominalDeg))), colour: COLOURS.nominal, marks: 'rings' }]

@@ -2,8 +2,8 @@
 import { formatList, formatNumber } from '../format';
 import { argumentRad, type Complex, complexMean, divide, magnitude, subtract } from '../math/complex';
 import { range } from '../math/range';
-import { maxOf, mean, median, minOf, rms } from '../math/statistics';
-import { fieldToDb, radToDeg, wrap180, wrap360 } from '../math/units';
+import { maxOf, mean, minOf, rms, robustSigma } from '../math/statistics';
+import { degToRad, fieldToDb, radToDeg, wrap180, wrap360 } from '../math/units';
 import {
   type BeamformerStates,
   type StateSource,
@@ -13,12 +13,10 @@ import {
   weightsAt,
 } from './states';
 
-/** A stuck bit moves the weight by no more than its noise, or than a small share of what it should. */
-const STUCK = { sigmas: 3, leastShare: 0.03, mostShare: 0.3 };
+/** Being stuck must be e^logOdds times as likely as an error. Such a bit may still do a small share of what it should. */
+const STUCK = { logOdds: 5, leastShare: 0.02, mostShare: 0.3 };
 /** A swap must be e^logOdds times as likely as two errors, and must itself fit. */
 const SWAPPED = { logOdds: 8, share: 0.2, sigmas: 3, leastSigmaDeg: 0.3 };
-/** The median size of a normal error, in standard deviations. */
-const MEDIAN_SIGMAS = 0.6745;
 /** Phases that leave a wider gap than this in the circle, and than twice their even step, are said to fall short. */
 const NOTABLE_GAP_DEG = 30;
 
@@ -62,15 +60,16 @@ const apart = (a: Complex, b: Complex): number => magnitude(subtract(a, b));
 function bitAnglesDeg(nominalDeg: readonly number[]): number[] {
   const bits = Math.log2(nominalDeg.length);
   const stepDeg = wrap180(nominalDeg[1] - nominalDeg[0]);
-  const isEven = nominalDeg.every((deg, state) => Math.abs(wrap180(deg - state * stepDeg)) < 1e-3);
+  const isEven = nominalDeg.every((deg, state) => Math.abs(wrap180(deg - nominalDeg[0] - state * stepDeg)) < 1e-3);
   return Number.isInteger(bits) && isEven ? range(bits).map((bit) => stepDeg * 2 ** bit) : [];
 }
 
 interface Bit {
   readonly bit: number;
   readonly wantedDeg: number;
-  readonly foundDeg: number;
-  readonly stuck: boolean;
+  /** The factor by which setting it changes a weight, and the rms error of that. */
+  readonly factor: Complex;
+  readonly sigma: number;
 }
 
 /** Each bit is judged on all the pairs of states that differ in it alone. */
@@ -78,20 +77,36 @@ function bitsOf(weights: readonly Complex[], nominalDeg: readonly number[] = [])
   return bitAnglesDeg(nominalDeg).map((wantedDeg, bit) => {
     const lows = range(weights.length).filter((state) => (state & (1 << bit)) === 0);
     const ratios = lows.map((state) => divide(weights[state + (1 << bit)], weights[state]));
-    const usual = complexMean(ratios);
-    const reach = (STUCK.sigmas * rms(ratios.map((ratio) => apart(ratio, usual)))) / Math.sqrt(ratios.length);
-    const [still, wanted] = unitWeights([0, wantedDeg]);
-    const chord = apart(still, wanted);
-    const isStill = apart(usual, still) < Math.min(STUCK.mostShare * chord, reach + STUCK.leastShare * chord);
-    return { bit, wantedDeg, foundDeg: radToDeg(argumentRad(usual)), stuck: isStill && apart(usual, wanted) > reach };
+    const factor = complexMean(ratios);
+    return {
+      bit,
+      wantedDeg,
+      factor,
+      sigma: rms(ratios.map((ratio) => apart(ratio, factor))) / Math.sqrt(ratios.length),
+    };
   });
 }
 
-const missDeg = ({ foundDeg }: Bit, { wantedDeg }: Bit): number => Math.abs(wrap180(foundDeg - wantedDeg));
+const missDeg = ({ factor }: Bit, { wantedDeg }: Bit): number =>
+  Math.abs(wrap180(radToDeg(argumentRad(factor)) - wantedDeg));
+
+/** The least bit can come near to doing nothing by its error alone. */
+function isStuck({ wantedDeg, factor, sigma }: Bit, sigmaDeg: number): boolean {
+  const [still, wanted] = unitWeights([0, wantedDeg]);
+  const chord = apart(still, wanted);
+  const noise = Math.hypot(sigma, STUCK.leastShare * chord);
+  const usual = Math.max(noise, Math.SQRT2 * degToRad(sigmaDeg));
+  const logLikelihood = (centre: Complex, spread: number): number =>
+    -((apart(factor, centre) / spread) ** 2) - 2 * Math.log(spread);
+  return (
+    apart(factor, still) < STUCK.mostShare * chord &&
+    logLikelihood(still, noise) - logLikelihood(wanted, usual) > STUCK.logOdds
+  );
+}
 
 /** `sigmaDeg` is the usual error of a bit on this board. Two small bits can look swapped by their errors alone. */
 function bitFaults(channel: number, bits: readonly Bit[], sigmaDeg: number): StateFault[] {
-  const working = bits.filter(({ stuck }) => !stuck);
+  const working = bits.filter((bit) => !isStuck(bit, sigmaDeg));
   const swaps = working.flatMap((low, i) =>
     working.slice(i + 1).flatMap((high): StateFault[] => {
       const [asBuilt, swapped] = [
@@ -103,9 +118,9 @@ function bitFaults(channel: number, bits: readonly Bit[], sigmaDeg: number): Sta
       return isLikelier && fits ? [{ kind: 'swapped-bits', channel, bits: [low.bit, high.bit] }] : [];
     }),
   );
-  const stuck = bits.flatMap(({ bit, wantedDeg, stuck }): StateFault[] =>
-    stuck ? [{ kind: 'stuck-bit', channel, bit, nominalDeg: Math.abs(wantedDeg) }] : [],
-  );
+  const stuck = bits
+    .filter((bit) => !working.includes(bit))
+    .map(({ bit, wantedDeg }): StateFault => ({ kind: 'stuck-bit', channel, bit, nominalDeg: Math.abs(wantedDeg) }));
   return [...stuck, ...swaps];
 }
 
@@ -187,7 +202,7 @@ export function diagnoseStates({ channels: all, measuredAt }: BeamformerStates, 
     return [{ channel: n + 1, table: tables.phase, weights, bits: bitsOf(weights, tables.phase.nominal) }];
   });
   const missesDeg = known.flatMap(({ bits }) => bits.map((bit) => missDeg(bit, bit)));
-  const sigmaDeg = Math.max(SWAPPED.leastSigmaDeg, median(missesDeg) / MEDIAN_SIGMAS);
+  const sigmaDeg = Math.max(SWAPPED.leastSigmaDeg, robustSigma(missesDeg));
   const channels = known.map(({ channel, table, weights, bits }) =>
     diagnoseChannel(channel, table, weights, bitFaults(channel, bits, sigmaDeg)),
   );

@@ -1,4 +1,5 @@
 import { dashSchema } from '../curves/style';
+import { sum } from '../math/statistics';
 import { ACROSS_AXIS_HEIGHT_EM, type Axis, edgePaint, type Frame, type Lettering, rectangularFrame } from './axes';
 import type { Chart, ChartLine, Panel } from './chart';
 import {
@@ -93,6 +94,29 @@ function drawPanel(
   return { heightPt, shapes, topLeft, bottomRight };
 }
 
+/** A square panel takes no more width than it needs. */
+function drawRow(
+  panels: readonly Panel[],
+  { widthPt, heightPt, monochrome }: Required<ChartSize>,
+  lettering: Lettering,
+): DrawnChart {
+  const squarePt = Math.min(widthPt / panels.length, heightPt + 2 * lettering.sizePt);
+  const squares = panels.filter(({ square }) => square).length;
+  const widthsPt = panels.map(({ square }) =>
+    square ? squarePt : (widthPt - squares * squarePt) / (panels.length - squares),
+  );
+  const leftPt = (i: number): number => sum(widthsPt.slice(0, i));
+  const drawn = panels.map((panel, i) => drawPanel(panel, widthsPt[i], heightPt, lettering, monochrome));
+  const shifted = ([x, y]: Point, i: number): Point => [x + leftPt(i), y];
+  return {
+    ...beside(drawn.map((block, i) => [leftPt(i), block])),
+    boxes: drawn.map(({ topLeft, bottomRight }, i) => ({
+      topLeft: shifted(topLeft, i),
+      bottomRight: shifted(bottomRight, i),
+    })),
+  };
+}
+
 function inBlack({ panels, ...chart }: Chart): Chart {
   const dashes = dashSchema.options;
   const restyled = (lines: readonly ChartLine[]): ChartLine[] => {
@@ -128,20 +152,13 @@ export function drawChart(
     ),
   ]);
   if (sideBySide) {
-    const acrossPt = widthPt / panels.length;
-    const downPt = Math.max(
-      LEAST_PANEL_EM * sizePt,
-      heightPt === undefined ? 0.92 * acrossPt : heightPt - footing.heightPt,
+    const downPt = heightPt === undefined ? (0.92 * widthPt) / panels.length : heightPt - footing.heightPt;
+    const row = drawRow(
+      panels,
+      { widthPt, heightPt: Math.max(LEAST_PANEL_EM * sizePt, downPt), monochrome },
+      lettering,
     );
-    const row = panels.map((panel) => drawPanel(panel, acrossPt, downPt, lettering, monochrome));
-    const shifted = ([x, y]: Point, i: number): Point => [x + i * acrossPt, y];
-    return {
-      ...stacked([beside(row.map((block, i) => [i * acrossPt, block])), footing]),
-      boxes: row.map(({ topLeft, bottomRight }, i) => ({
-        topLeft: shifted(topLeft, i),
-        bottomRight: shifted(bottomRight, i),
-      })),
-    };
+    return { ...stacked([row, footing]), boxes: row.boxes };
   }
   const naturalPt = panels.length === 1 ? 0.62 * widthPt : 0.24 * widthPt + ACROSS_AXIS_HEIGHT_EM * sizePt;
   const eachPt = Math.max(

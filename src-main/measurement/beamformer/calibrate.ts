@@ -14,10 +14,12 @@ import type { Rig } from '../rig/rig';
 import { measureStates } from './measure-states';
 import type { StateReader } from './reader';
 import { type Found, finderFor } from './responses';
-import { isDead } from './verdicts';
+import { isDead, roughStatesText } from './verdicts';
 
 /** No response is taken to be weaker than this, in √mW, so that its level stays a number. */
 const LEAST_FIELD = 1e-12;
+/** States that are known less well than this share are not much better known than an ordinary chip's are made. */
+const ROUGH_SHARE = 0.05;
 
 /** `channels` is by driven element. */
 export interface Characterised extends Found, Pick<BeamformerStates, 'tableSigma' | 'measuredAt'> {
@@ -65,6 +67,7 @@ export async function characterise(reader: StateReader, brief = false): Promise<
   if (store?.measures && !(brief && nominal.every(Boolean))) {
     await reader.start();
     const measured = await measureStates(reader);
+    if (measured.tableSigma > ROUGH_SHARE) notify(rig.hooks, 'warning', roughStatesText(measured.tableSigma));
     if (!brief) {
       await store.save({ ...measured, channels: rig.perElement(measured.channels, null) }).catch((error: unknown) => {
         notify(rig.hooks, 'warning', `The states could not be saved with the bench. ${toProblem(error).problem}`);

@@ -5,10 +5,10 @@ import { relativeDb } from '../../../shared/curves/curve';
 import { median, rms } from '../../../shared/math/statistics';
 import { dbToField, degToRad, fieldToDb } from '../../../shared/math/units';
 import { RunError } from '../context';
+import { MOST_READS } from '../rig/interference';
 import type { Rig } from '../rig/rig';
 import { openReader } from './run';
 
-const READS = 3;
 /** Beyond its stated errors, a bench may drift by this share of each weight, and this share of the whole reading. */
 const AGREES = { sigmas: 3, eachShare: 0.02, wholeShare: 0.01 };
 
@@ -32,7 +32,7 @@ export async function checkBeam(rig: Rig, calibrated: Calibrated, beam: Beam, ta
   });
   const reader = await openReader(rig, beamformer);
   await reader.start();
-  const readings = await reader.readEach(new Array(READS).fill(settings), 'Reading the beam');
+  const readings = await reader.readEach(new Array(MOST_READS).fill(settings), 'Reading the beam');
   const fields = readings.map((reading) => reader.fieldOf(reading));
   const read = median(fields);
   const { responses } = calibrated;

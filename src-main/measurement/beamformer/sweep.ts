@@ -7,6 +7,7 @@ import { type ChannelSetting, nominalStates, weightsAt } from '../../../shared/b
 import { complexMean, fromPolar, magnitude, subtract } from '../../../shared/math/complex';
 import { leastBy, median, sum } from '../../../shared/math/statistics';
 import { dbToField, degToRad, radToDeg } from '../../../shared/math/units';
+import { MOST_READS } from '../rig/interference';
 import type { Reading } from '../rig/rig';
 import type { Calibration } from './calibrate';
 import type { ReadingNoise } from './checks';
@@ -14,9 +15,8 @@ import type { StateReader } from './reader';
 
 /** Until the readings show better, a weight is taken to be off its table by this share. */
 const ASSUMED_SIGMA = { nominal: 0.1, files: 0.04, measured: 0.005 };
-/** A reading this far from its prediction is taken again, since interference does not repeat. */
+/** A reading this far from its prediction is taken again. */
 const FAR_SIGMAS = 4;
-const READS = 3;
 
 interface Point {
   readonly settings: readonly (ChannelSetting | null)[];
@@ -142,7 +142,7 @@ export class BeamformerSweep {
       Math.abs(reader.fieldOf(reading) - field) > FAR_SIGMAS * this.sigmaOf(expected);
     const take = (): Promise<Reading> => reader.take(rig.channels.map(({ index }) => settings[index]));
     const readings = [await take()];
-    while (readings.length < READS && isFar(readings[0], predicted)) readings.push(await take());
+    while (readings.length < MOST_READS && isFar(readings[0], predicted)) readings.push(await take());
     const usual = median(readings.map((reading) => reader.fieldOf(reading)));
     const reading = leastBy(readings, (each) => Math.abs(reader.fieldOf(each) - usual));
     const others = readings.filter((each) => each !== reading);

@@ -36,5 +36,8 @@ const describeShare = (share: number): string =>
 export const unevenStatesText = (share: number): string =>
   `The board’s states are uneven: the readings are as if each were off by ${describeShare(share)}. The band includes that. Set "states" to "measure" to take it out.`;
 
+export const roughStatesText = (share: number): string =>
+  `The states could be measured only to ${describeShare(share)}. The band includes that. Average more sweeps or, for states that cover only part of the circle, give a Touchstone file for each.`;
+
 export const staleStatesText = (share: number): string =>
   `The readings are as if each state were off its table by ${describeShare(share)}. The band includes that. The board may have warmed up or changed, or an amplifier may be compressing.`;
