@@ -65,7 +65,7 @@ const marked = (name: string, x: readonly number[], y: readonly number[]): Chart
 });
 
 function constellation({ weights, nominalDeg }: ChannelDiagnosis, name: string): Panel {
-  const reach = Math.max(1.15, 1.08 * maxOf(weights.map(magnitude)));
+  const reach = Math.max(1.2, Math.ceil(10.5 * maxOf(weights.map(magnitude))) / 10);
   const parts = (all: typeof weights): [number[], number[]] => [all.map(({ re }) => re), all.map(({ im }) => im)];
   const nominal: ChartLine[] = nominalDeg
     ? [{ ...marked('Nominal', ...parts(unitWeights(nominalDeg))), colour: COLOURS.nominal, marks: 'rings' }]
@@ -85,7 +85,7 @@ export function statesChart(diagnosis: StatesDiagnosis, channel: ChannelDiagnosi
   const name = source === 'files' ? 'From files' : 'Measured';
   const areNumbers = values.every((value) => typeof value === 'number');
   const x = values.map((value, state) => (areNumbers ? Number(value) : state + 1));
-  const air = 0.03 * (maxOf(x) - minOf(x));
+  const air = Number((0.03 * (maxOf(x) - minOf(x))).toPrecision(1));
   const across = { from: minOf(x) - air, to: maxOf(x) + air, title: areNumbers ? 'Value sent' : 'State' };
   const against = (y: readonly number[], least: number, title: string): Panel => ({
     across,

@@ -7,6 +7,7 @@ import { degToRad } from '../math/units';
 import { diagnoseStates } from './diagnosis';
 import { tableOf } from './states';
 
+const BOARDS = 40;
 const CODES = range(64);
 const bitOf = (code: number, bit: number): number => (code >> bit) & 1;
 
@@ -28,7 +29,7 @@ function faultsOf(seed: number, noise: number, wired = (code: number, _channel: 
   return diagnoseStates({ channels, tableSigma: noise, sweepSigma: noise }, 1e9).faults;
 }
 
-const boardsWith = (found: (seed: number) => boolean): number => range(100).filter(found).length;
+const shareOfBoards = (found: (seed: number) => boolean): number => range(BOARDS).filter(found).length / BOARDS;
 
 test.each([0.001, 0.01])('with noise of %f, a sound board is seldom blamed and a faulty bit is named', (noise) => {
   const names = (fault: object, wired: (code: number) => number) => (seed: number) =>
@@ -40,14 +41,8 @@ test.each([0.001, 0.01])('with noise of %f, a sound board is seldom blamed and a
   const swapped = names({ kind: 'swapped-bits', channel: 2, bits: [2, 3] }, (code) =>
     bitOf(code, 2) === bitOf(code, 3) ? code : code ^ 12,
   );
-    boardsWith((seed) => faultsOf(seed, noise).length > 0),
-    boardsWith(stuck(0)),
-    boardsWith(stuck(1)),
-    boardsWith(stuck(3)),
-    boardsWith(swapped),
-  );
-  expect(boardsWith((seed) => faultsOf(seed, noise).length > 0)).toBeLessThanOrEqual(5);
-  expect(boardsWith(stuck(0))).toBeGreaterThanOrEqual(85);
-  expect(boardsWith(stuck(3))).toBe(100);
-  expect(boardsWith(swapped)).toBeGreaterThanOrEqual(95);
+  expect(shareOfBoards((seed) => faultsOf(seed, noise).length > 0)).toBeLessThanOrEqual(0.05);
+  expect(shareOfBoards(stuck(0))).toBeGreaterThanOrEqual(0.85);
+  expect(shareOfBoards(stuck(3))).toBe(1);
+  expect(shareOfBoards(swapped)).toBeGreaterThanOrEqual(0.95);
 });

@@ -82,8 +82,8 @@ function Result({ alignment, title }: { alignment: AlignmentResult; title: strin
       <Facts rows={facts} />
       {(method === 'offsets' || method === 'none') && (
         <Note tone="warn">
-          A small residual shows only that the elements add up steadily. It cannot show that the generators are aligned:
-          a wrong offset looks like a flaw in the array.
+          A small residual shows only that the elements add up steadily. It cannot show that the feeds are aligned: a
+          wrong offset looks like a flaw in the array.
         </Note>
       )}
     </Group>

@@ -9,7 +9,7 @@ import { useActions } from '../store/context';
 interface Props {
   readonly path: string;
   readonly angleDeg: number;
-  /** A network analyzer reads S21. */
+  /** A network analyzer reads S21, and the Phaser a share of its full scale. */
   readonly unit: 'dB' | 'dBm';
   /** Other buttons for the same row. */
   readonly children: ReactNode;

@@ -13,6 +13,7 @@ import { NumberField } from '../controls/fields';
 import { type Column, Table } from '../controls/Table';
 import { useActions, useApp } from '../store/context';
 import { BeamCheckRow } from './BeamCheckRow';
+import { selectReadBy } from './board';
 import { ExportChartButton } from './ExportChartButton';
 import { useReply } from './use-reply';
 
@@ -111,6 +112,7 @@ export function BeamsPanel({ path, session, version }: OpenSession & { version: 
   const { range, valid } = useRange(session);
   const { reply, current } = useReply('beams:table', valid && { path, range: valid }, version);
   const [chosenDeg, choose] = useState((range.fromDeg + range.toDeg) / 2);
+  const readsDbm = useApp(selectReadBy) === 'power';
   const made = reply?.ok ? reply.value : undefined;
   const beam = made && leastBy(made.table.beams, ({ angleDeg }) => Math.abs(angleDeg - chosenDeg));
   const chart: Chart | undefined = useMemo(
@@ -135,7 +137,7 @@ export function BeamsPanel({ path, session, version }: OpenSession & { version: 
           <div className="beams-chart">
             <ChartView chart={chart} />
           </div>
-          <BeamCheckRow key={String(version)} path={path} angleDeg={beam.angleDeg} unit={session.band ? 'dB' : 'dBm'}>
+          <BeamCheckRow key={String(version)} path={path} angleDeg={beam.angleDeg} unit={readsDbm ? 'dBm' : 'dB'}>
             <ExportChartButton chart={chart} />
           </BeamCheckRow>
         </div>

@@ -82,9 +82,9 @@ export function CheckStep(): ReactElement {
         <Report report={report} />
       ) : (
         <p className="muted">
-          RF goes on for a few readings. They show whether each element radiates, each generator’s phase moves the
-          reading and turns the right way, the noise floor leaves enough range, the receiver is not overloaded, and the
-          phases hold still. Every run begins with the same checks.
+          RF goes on for a few readings. They show whether each element radiates, each element’s phase moves the reading
+          and turns the right way, the noise floor leaves enough range, the receiver is not overloaded, and the phases
+          hold still. Every run begins with the same checks.
         </p>
       )}
     </StepFrame>

@@ -29,18 +29,23 @@ export function alignmentSection(set: Typesetter, session: Session): Piece[] {
     return band.switchPaths
       ? [...opening, ...set.paragraph('The switch’s paths were measured, and are taken out.')]
       : opening;
-  if (!alignment) return [...opening, ...set.paragraph('The run ended before the generators were aligned.')];
+  if (!alignment) return [...opening, ...set.paragraph('The run ended before the elements were aligned.')];
   const rows = alignment.offsetsDeg.map((offsetDeg, n) => [
     `${n + 1}${checks?.reversed.includes(n + 1) ? ' (phase reversed)' : ''}`,
     signed(offsetDeg),
     signed(alignment.offsetsDb[n], 2),
     shown(checks?.elementLevelsDbm[n]),
   ]);
-  const header = ['Generator', 'Phase offset (°)', 'Level offset (dB)', 'Level at the horn in the check (dBm)'];
+  const header = [
+    session.states ? 'Channel' : 'Generator',
+    'Phase offset (°)',
+    'Level offset (dB)',
+    'Level at the horn in the check (dBm)',
+  ];
   return [
     ...keptTogether(opening),
     ...set.lead(
-      `Aligned ${moment(alignment.alignedAt)}. With all generators on, the worst reading was ` +
+      `Aligned ${moment(alignment.alignedAt)}. With all elements on, the worst reading was ` +
         `${shown(alignment.residualDb, 2)} dB from what the element responses predict.`,
     ),
     ...set.table({ header, rows, numbersFrom: 1 }),
