@@ -53,7 +53,9 @@ test('a line is steered from broadside in typed units, read off, zoomed and undo
     await expect(field(page, 'Frequency (GHz)')).toHaveAttribute('aria-invalid', 'true');
     await field(page, 'Frequency (GHz)').fill('5800 MHz');
     await field(page, 'Spacing (λ)').selectText();
-    await page.keyboard.type('26 mm');
+    await page.keyboard.type('26 m');
+    await expect(page.getByText('26 λ apart')).toBeVisible();
+    await page.keyboard.type('m');
     await page.keyboard.press('Tab');
     await expect(field(page, 'Frequency (GHz)')).toHaveValue('5.8');
     await expect(field(page, 'Spacing (mm)')).toHaveValue('26');

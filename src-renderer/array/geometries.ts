@@ -61,7 +61,7 @@ export function inUnit(array: ArrayConfig, unit: LengthUnit, frequencyHz: number
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) =>
       key.endsWith(from)
-        ? [key.slice(0, -from.length) + to, Number((Number(value) * factor).toPrecision(5))]
+        ? [key.slice(0, -from.length) + to, Number((Number(value) * factor).toPrecision(unit === 'mm' ? 6 : 5))]
         : [key, value],
     );
   return Object.fromEntries(entries);

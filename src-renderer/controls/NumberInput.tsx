@@ -17,11 +17,18 @@ export interface NumberInputProps extends Omit<ComponentProps<'input'>, 'value' 
 export function NumberInput({ value, onChange, unit, scale = 1, step = 1, ...rest }: NumberInputProps): ReactElement {
   const [typed, setTyped] = useState<{ text: string; left?: boolean }>();
   const staysWrong = Number.isNaN(parseNumber(typed?.text ?? '', scale, unit)) && Number.isNaN(value);
+  // "26 m" is on the way to "26 mm", and theory would be drawn for an array a thousand times as long.
+  const isHalfTyped = (text: string): boolean => (unit === 'mm' || unit === 'λ') && /\d\s*m$/i.test(text);
   const enter = (text: string): void => {
     setTyped({ text });
-    onChange(parseNumber(text, scale, unit), text);
+    if (!isHalfTyped(text)) onChange(parseNumber(text, scale, unit), text);
+  };
+  const leave = (): void => {
+    if (typed && !typed.left && isHalfTyped(typed.text)) onChange(parseNumber(typed.text, scale, unit), typed.text);
+    setTyped(typed && { ...typed, left: true });
   };
   const nudge = (event: KeyboardEvent): void => {
+    if (event.key === 'Enter') leave();
     if (event.key !== 'ArrowUp' && event.key !== 'ArrowDown') return;
     event.preventDefault();
     const shown = Number(numberText(value, scale));
@@ -34,7 +41,7 @@ export function NumberInput({ value, onChange, unit, scale = 1, step = 1, ...res
       value={typed && (!typed.left || staysWrong) ? typed.text : numberText(value, scale)}
       onChange={(event) => enter(event.target.value)}
       onKeyDown={nudge}
-      onBlur={() => setTyped(typed && { ...typed, left: true })}
+      onBlur={leave}
       {...rest}
     />
   );
