@@ -1,6 +1,6 @@
 import type { SpawnOptions } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Browser } from '@playwright/test';
 import { packageRoot } from '../src-main/support/paths';
@@ -31,6 +31,8 @@ async function expectOpensApp(command: string[], options: SpawnOptions, browser:
     await page.goto(served.url);
     await expect(page.getByRole('checkbox', { name: /Simulated/ })).toBeChecked();
     await expect(page.locator('.scatterlayer .trace').first()).toBeVisible();
+    await page.keyboard.press('F1');
+    await expect(page.getByRole('heading', { name: '1. Array' })).toBeVisible();
     await page.close();
   } finally {
     // To the whole group, as Ctrl+C is.
@@ -47,6 +49,9 @@ async function expectWorks(aflab: string, folder: string, browser: Browser): Pro
   expectReferenceCut(readFileSync(join(folder, 'run.csv'), 'utf8'));
   await run([aflab, 'report', 'run.afsession', '--to', 'run.pdf'], options);
   expect(readFileSync(join(folder, 'run.pdf'), 'latin1')).toMatch(/^%PDF.*DejaVu/s);
+  await run([aflab, 'export', 'run.afsession', '--to', 'run.svg'], options);
+  expect(readFileSync(join(folder, 'run.svg'), 'utf8')).toContain('data:font/woff');
+  expect(readFileSync(join(dirname(realpathSync(aflab)), 'THIRD-PARTY-NOTICES.txt'), 'utf8')).toContain('plotly.js');
   await expectOpensApp([aflab], options, browser);
 }
 

@@ -73,6 +73,11 @@ test('the packed app imports, measures, and exports with its fonts and its raste
   const options = { format: 'png', widthMm: 127, dpi: 100 } as const;
   const png = readFileSync(await app.savedFile(() => ask(app, 'export:figure', { figure, options })));
   expect([png.toString('latin1', 1, 4), png.readUInt32BE(16)]).toEqual(['PNG', 500]);
+  expect((await ask(app, 'export:preview', { figure, options })).svg).toContain('data:font/woff');
+
+  await page.keyboard.press('F1');
+  for (const name of ['Contents', 'Third-party notices']) await page.getByRole('button', { name }).click();
+  await expect(page.getByRole('article')).toContainText('plotly.js');
 });
 
 test('the packed app measures over serial ports', async ({ app }) => {
