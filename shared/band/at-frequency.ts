@@ -7,15 +7,17 @@ import { bandResponsesOf, responsesAt, warningsAt } from './responses';
  * To move on to another frequency without working through the band again, pass the result for the default frequency.
  */
 export function sessionAt(session: Session, frequencyHz?: number): Session {
-  const bandResponses = session.bandResponses ?? bandResponsesOf(session);
+  const { band, spotCheck } = session;
+  const responses = session.ungatedResponses ?? session.responses;
+  const bandResponses = session.bandResponses ?? bandResponsesOf({ ...session, responses });
   if (!bandResponses) return session;
-  const { band, responses, spotCheck } = session;
   const { frequenciesHz, delays } = bandResponses;
   const k = nearestIndex(frequenciesHz, frequencyHz ?? bandResponses.plan.frequencyHz);
   const solved = band?.selectedBy ? undefined : responses;
   if (solved && (k === nearestIndex(frequenciesHz, bandResponses.plan.frequencyHz) || spotCheck?.agrees === false)) {
     const elements = solved.elements.map((element, n) => element && { ...element, ...delays[n] });
-    return { ...session, bandResponses, responses: { ...solved, elements } };
+    if (!bandResponses.gate) return { ...session, bandResponses, responses: { ...solved, elements } };
+    return { ...session, bandResponses, responses: responsesAt(bandResponses, k, solved), ungatedResponses: solved };
   }
   // A beamformer's points were steered for the plan's frequency, so they are no cut at any other.
   return {
@@ -30,6 +32,7 @@ export function sessionAt(session: Session, frequencyHz?: number): Session {
       frequenciesHz[k],
     ),
     responses: responsesAt(bandResponses, k, solved),
+    ungatedResponses: undefined,
     fromResponses: true,
     points: [],
     spots: [],

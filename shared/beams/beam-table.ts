@@ -23,6 +23,9 @@ const TILT_WEIGHT = 10;
 const GENERATOR_WARNING =
   'These values are for the run’s generators, each in its own unit. They hold only until one is retuned or reset, or drifts.';
 
+const SIGN_WARNING =
+  'Power readings cannot tell lead from lag. If a higher value turns the phase the other way than the bench’s phaseSign says, every beam points to the wrong side. Check lead or lag once for this bench.';
+
 const angleDeg = z.number().min(-360).max(360);
 export const beamRangeSchema = z.strictObject({ fromDeg: angleDeg, toDeg: angleDeg, stepDeg: z.number().positive() });
 export type BeamRange = z.infer<typeof beamRangeSchema>;
@@ -151,6 +154,7 @@ function channelWarnings(calibrated: BeamSource): string[] {
   return [
     ...(dead.length > 0 ? [`Nothing comes from element ${formatList(dead)}, so the beams are made without it.`] : []),
     ...(fixedDb.length > 0 ? [gainErrorsSentence(fixedDb)] : []),
+    ...(calibrated.states.channels.some((tables) => tables?.signAssumed) ? [SIGN_WARNING] : []),
     ...(unmeasured ? ['The states were not measured, so the predictions take their steps to be even.'] : []),
   ];
 }

@@ -50,6 +50,8 @@ export const channelStatesSchema = z.object({
   gain: tableSchema.optional(),
   /** No state of it moved the reading. */
   dead: z.boolean().optional(),
+  /** Only powers were read, so it is on the bench's word that its states lead or lag. */
+  signAssumed: z.boolean().optional(),
 });
 
 export const beamformerStatesSchema = z.object({

@@ -111,7 +111,8 @@ const showsStates = ({ plan, states, responses }: Session): boolean =>
   (states?.sweepSigma ?? 0) / Math.sqrt(2 * (states?.channels.length ?? 1)) > NEPER_PER_DB * (responses?.noiseDb ?? 0);
 
 function measuredCurve(session: Session, { band = true }: MeasuredOptions): Curve {
-  const { plan, responses, checks, points } = session;
+  const { plan, checks, points } = session;
+  const responses = session.ungatedResponses ?? session.responses;
   const anglesDeg = sweepAnglesDeg(plan.sweep);
   const levelsDbm = byIndex(points, anglesDeg.length).map((reading) => reading?.powerDbm ?? null);
   const prediction = responses && predictCut(plan, responses, anglesDeg);

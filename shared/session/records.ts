@@ -30,6 +30,8 @@ const checkReportSchema = z.object({
   /** Each element's own level at the horn. Null where it is not driven or was not found. */
   elementLevelsDbm: z.array(z.number().nullable()),
   noiseFloorDbm: z.number().optional(),
+  /** Of the receiver's levels, where they are not in dBm. */
+  levelUnit: z.string().optional(),
   /** Generators, from 1, that turn their phase the other way and were reversed. */
   reversed: z.array(z.int()),
 });

@@ -45,6 +45,8 @@ export interface Session {
   readonly checks?: CheckReport;
   readonly alignment?: AlignmentResult;
   readonly responses?: Responses;
+  /** Where `sessionAt` has gated a beamformer's `responses`: those that its single readings follow, echoes and all. */
+  readonly ungatedResponses?: Responses;
   readonly states?: BeamformerStates;
   /** What a network analyzer read. */
   readonly band?: BandReadings;

@@ -4,6 +4,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { outputsOf, overallRf } from '../../shared/bench/rf';
+import { listen, onLines } from '../instruments/testing/loopback';
 import { openLab } from '../lab/testing/test-lab';
 import { NETWORK_FAMILIES, type NetworkModel } from '../virtual-chamber/devices/network/families';
 import { LINK_KINDS } from '../virtual-chamber/links/serve';
@@ -63,6 +64,47 @@ test.each([
   await bench.close();
   expect(chamber.analyzer.settings()).toEqual(found);
 });
+
+/** Queries that no source confirms for the model, and that the driver must do without. */
+const UNCONFIRMED = {
+  pna: /SWE:TIME\?/,
+  ena: /SWE:TIME\?|SERV:CHAN|CORR:STAT\?/,
+  znb: /SWE:TIME\?|CORR\?/,
+  'copper-mountain': /SWE:TIME\?|SERV:CHAN|CORR:STAT\?/,
+  'siglent-sna': /SWE:TIME\?|PAR:COUN\?|FORM:DATA|CORR:STAT\?/,
+  shockline: /SWE:TIME\?|PAR:COUN\?|FREQ:DATA\?|CORR:STAT\?/,
+  librevna: /ACQ:RUN|SWEEPTYPE/,
+};
+
+test.each(Object.keys(UNCONFIRMED) as (keyof typeof UNCONFIRMED)[])(
+  'a %s that refuses every unconfirmed query is asked each once, read, and left as found',
+  async (model) => {
+    const { chamber, open, found } = await analyzerChamber({ models: { networkAnalyzer: model }, timing });
+    const refused: string[] = [];
+    const { resource } = await listen((driver) => {
+      const analyzer = connect({
+        port: Number(chamber.bench.networkAnalyzer.resource.split('::')[2]),
+        host: '127.0.0.1',
+        noDelay: true,
+      });
+      analyzer.on('error', () => driver.destroy()).pipe(driver);
+      driver.on('close', () => analyzer.destroy());
+      onLines(driver, (line) => {
+        const isUnknown = UNCONFIRMED[model].test(line);
+        if (isUnknown) refused.push(line);
+        analyzer.write(`${isUnknown ? 'NOT:KNOWN?' : line}\n`);
+      });
+    });
+    const { bench, start, readingError } = await open({ networkAnalyzer: { resource } });
+    await start(BAND);
+    for (const element of [1, 3]) expect(await readingError(element)).toBeLessThan(1e-3);
+    await bench.close();
+    expect(refused.length).toBeGreaterThan(0);
+    expect(refused).toEqual([...new Set(refused)]);
+    expect(chamber.analyzer.settings()).toEqual({ ...found, rfOn: !WITH_RF_OFF.includes(model) });
+    expect(chamber.analyzer.resets()).toBe(0);
+  },
+);
 
 test('settings that someone changes between two elements are set again, but a switched correction ends the run', async () => {
   const { chamber, open } = await analyzerChamber();

@@ -1,10 +1,13 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { sessionAt } from '../../shared/band/at-frequency';
 import { seededRandom } from '../../shared/math/random';
 import { range } from '../../shared/math/range';
-import { mean, sum } from '../../shared/math/statistics';
+import { maxOf, mean, sum } from '../../shared/math/statistics';
 import { fieldToDb, radToDeg, wrap180 } from '../../shared/math/units';
+import { readingCurves } from '../../shared/session/curves';
+import { readSession } from '../sessions/read-session';
 import { temporaryFolder } from '../testing/machine';
 import { haveSamples } from '../testing/samples';
 import { studySize } from '../testing/study';
@@ -125,6 +128,39 @@ test('measured gain codes give the plan’s taper, and a beam that is set on the
   expect(await lab.call('beams:check', { path, angleDeg: 80, bench: other.benchWith('nominal') })).toMatchObject({
     agrees: false,
   });
+});
+
+test('a gate keeps an echo out of the beams at the plan’s own frequency', async () => {
+  const plan = linePlan({
+    array: { kind: 'linear', count: 4, spacingWavelengths: 0.5 },
+    band: { fromHz: 5e9, toHz: 6.6e9, points: 81 },
+    gate: 'auto',
+    sweep: { stepDeg: 30 },
+  });
+  const options = { echoDb: -15, stateErrorDeg: 0, stateErrorDb: 0, withoutGainCodes: true };
+  const { truth, measure } = await boardForTest('6-bit-board', plan, options);
+  const { path } = await measure('nominal');
+  const worstMissDeg = async (...flags: string[]): Promise<number> =>
+    maxOf(
+      (await beamsOf(path, ...flags)).rows.map(({ cell, codes }) =>
+        Math.abs(cell('pointing_error_deg') - trueBeam(truth, codes, cell('angle_deg')).pointingErrorDeg),
+      ),
+    );
+  expect(await worstMissDeg()).toBeLessThan(0.1);
+  expect(await worstMissDeg('--gate', 'off')).toBeGreaterThan(0.3);
+  const [gated, ungated] = [await readSession(path), await readSession(path, { gate: 'off' })];
+  expect(readingCurves(gated)[0]).toEqual(readingCurves(ungated)[0]);
+  expect(sessionAt(gated).responses).toEqual(gated.responses);
+});
+
+test.each([
+  ['6-bit-board-power', true],
+  ['6-bit-board', false],
+] as const)('the beams of a %s say whether they may be mirrored: %s', async (board, warns) => {
+  const plan = linePlan({ array: { kind: 'linear', count: 3, spacingWavelengths: 0.5 }, sweep: { mode: 'fast' } });
+  const { measure } = await boardForTest(board, plan, { withoutGainCodes: true });
+  const { stderr } = await beamsOf((await measure('nominal')).path);
+  expect(stderr.includes('cannot tell lead from lag')).toBe(warns);
 });
 
 test('an earlier release’s run on generators gives beams, and a run with no responses says why not', async () => {

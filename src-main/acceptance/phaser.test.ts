@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { range } from '../../shared/math/range';
 import { circularMeanDeg, maxOf } from '../../shared/math/statistics';
@@ -8,6 +10,7 @@ import { readingCurves } from '../../shared/session/curves';
 import type { Session } from '../../shared/session/session';
 import { openBench } from '../instruments/open-bench';
 import { openLab } from '../lab/testing/test-lab';
+import { temporaryFolder } from '../testing/machine';
 import { type ChamberOptions, startChamber } from '../virtual-chamber/chamber';
 
 const FREQUENCY_HZ = 10.525e9;
@@ -51,6 +54,28 @@ test.each([1, 2])('a whole fast run aligns it to 2° in under 90 buffers (seed %
   expect(misalignmentDeg(session)).toBeLessThan(2);
   expect(truth.buffers()).toBeLessThan(90);
   expect([truth.hazards(), session.virtual]).toEqual([[], true]);
+  expect(
+    JSON.stringify(session.checks?.checks)
+      .match(/dBm|dBFS/g)
+      ?.every((unit) => unit === 'dBFS'),
+  ).toBe(true);
+});
+
+test('files for some of its phases make those its states, and a phase that it lacks is named', async () => {
+  const { lab, plan, bench, misalignmentDeg } = await phaser({ sweep: { mode: 'fast' } });
+  const folder = temporaryFolder();
+  const states = range(16).map((k) => {
+    const [value, file] = [(15 - k) * 22.5, join(folder, `${k}.s2p`)];
+    writeFileSync(file, `# GHz S MA R 50\n10 0 0 1 ${value} 0 0 0 0\n11 0 0 1 ${value} 0 0 0 0\n`);
+    return { value, file };
+  });
+  const { end, session } = await lab.measure(plan, { ...bench, states });
+  expect(end.problem).toBeUndefined();
+  expect(session.states?.channels[0]?.phase).toMatchObject({ source: 'files', values: range(16).map((k) => k * 22.5) });
+  expect(misalignmentDeg(session)).toBeLessThan(2);
+  const { file } = states[0];
+  await expect(openBench({ ...bench, states: [...states, { value: 10, file }] })).rejects.toThrow(/no state 10\./);
+  await expect(openBench({ ...bench, states: [...states, { value: 45, file }] })).rejects.toThrow(/45 .* twice/);
 });
 
 test('the stepped sweep gives theory though the phases lag, the source is far off, and links drop', async () => {

@@ -82,6 +82,8 @@ export interface ReceiverValue {
 export interface Receiver extends Instrument {
   /** Its values have `halves`. */
   readonly readsHalves?: boolean;
+  /** Of its levels, where they are not in dBm. */
+  readonly levelUnit?: 'dBFS';
   /** What the engineer should know, once it is tuned. */
   readonly tuningWarnings?: readonly string[];
   /** Throws, without any I/O, if the model cannot tune there. */

@@ -5,7 +5,7 @@ import { range } from '../../../shared/math/range';
 import { leastBy } from '../../../shared/math/statistics';
 import { fieldToDb, wrap180, wrap360 } from '../../../shared/math/units';
 import type { PhaserBench } from '../../../shared/plan/bench-schema';
-import { problemText, toProblem } from '../../../shared/problem';
+import { LabError, problemText, toProblem } from '../../../shared/problem';
 import type { ArrayControl, Bench, Source, Weight } from '../bench-types';
 import { onEach } from '../instrument';
 import { inContext } from '../link-error';
@@ -57,7 +57,28 @@ const plutoSnapshot = ({ identity }: Pluto, resource: string): InstrumentSnapsho
   settings: [{ name: 'levels', value: 'in dB of full scale, not dBm', readBack: false }],
 });
 
-function phaserArray(phaser: Phaser): ArrayControl {
+/** Which of its phases are used, as indexes: all, or those that have a file. */
+function phasesInUse({ states }: PhaserBench): number[] {
+  if (!Array.isArray(states)) return range(PHASES_DEG.length);
+  const indexes = states.map(({ value }) => PHASES_DEG.indexOf(Number(value)));
+  for (const [i, { value }] of states.entries()) {
+    if (indexes[i] < 0) {
+      throw new LabError(
+        `The Phaser’s channels have no state ${value}.`,
+        `Each "value" is in degrees: a multiple of ${PHASES_DEG[1]}, from 0 to ${PHASES_DEG.at(-1)}.`,
+      );
+    }
+    if (indexes.indexOf(indexes[i]) < i) {
+      throw new LabError(
+        `State ${value} of the Phaser’s channels is listed twice.`,
+        'Give each "value" once in "states".',
+      );
+    }
+  }
+  return indexes.sort((a, b) => a - b);
+}
+
+function phaserArray(phaser: Phaser, inUse: readonly number[]): ArrayControl {
   const leadsDeg = (): number[] => PHASES_DEG.map((phaseDeg) => wrap360(phaser.phaseSign * phaseDeg));
   const nearestOf = (weight: Weight): Required<ChannelSetting> | null => {
     const leads = leadsDeg();
@@ -80,13 +101,14 @@ function phaserArray(phaser: Phaser): ArrayControl {
     })),
     beamformer: {
       get channels(): BeamformerChannel[] {
+        const leads = leadsDeg();
         const channel = {
-          phase: { values: PHASES_DEG, nominal: leadsDeg() },
+          phase: { values: inUse.map((k) => PHASES_DEG[k]), nominal: inUse.map((k) => leads[k]) },
           gain: { values: GAIN_CODES, nominal: GAINS_DB },
         };
         return range(ELEMENT_COUNT).map(() => channel);
       },
-      load,
+      load: (settings) => load(settings.map((setting) => setting && { ...setting, phase: inUse[setting.phase] })),
     },
     nearest(wanted) {
       const settings = wanted.map(nearestOf);
@@ -121,7 +143,7 @@ function assemble(config: PhaserBench, board: PhaserBoard, pluto: Pluto): Bench 
   };
   return {
     source: freeSource,
-    array: phaserArray(phaser),
+    array: phaserArray(phaser, phasesInUse(config)),
     receiver: phaser,
     virtual: isVirtual([board, pluto]),
     snapshot: async () => [await phaser.snapshot(), plutoSnapshot(pluto, sdrUri)],
@@ -134,6 +156,8 @@ function assemble(config: PhaserBench, board: PhaserBoard, pluto: Pluto): Bench 
 }
 
 export async function openPhaserBench(config: PhaserBench, traffic?: TrafficLog): Promise<Bench> {
+  // A list that is refused must not leave connections open.
+  phasesInUse(config);
   const board = await connectBoard(config, traffic);
   const pluto = await connectPluto(config, traffic).catch(async (error: unknown) => {
     await board.iiod.link.close();

@@ -62,6 +62,7 @@ export class Phaser implements Receiver, Addressed {
   readonly id = 'phaser';
   readonly label = 'Phaser';
   readonly readsHalves = true;
+  readonly levelUnit = 'dBFS';
   readonly tuningWarnings: string[] = [];
   /** −1 if a higher phase value makes an element lag. Known once it is tuned. */
   phaseSign = 1;

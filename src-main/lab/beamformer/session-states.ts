@@ -37,9 +37,9 @@ async function fromProfiles(
     }
     ofGenerators ||= profile.frequency !== undefined;
     const phaseSign = signs[n] * (config?.phaseSign ?? 1) > 0 ? 1 : -1;
-    channels.push(
-      (amplitude > 0 && nominalStates(statesOf(profile, { ...config, states: 'nominal', phaseSign }, n + 1))) || null,
-    );
+    const tables =
+      amplitude > 0 && nominalStates(statesOf(profile, { ...config, states: 'nominal', phaseSign }, n + 1));
+    channels.push(tables ? { ...tables, signAssumed: true } : null);
   }
   // A stored offset is the value that was sent, so it changes sign with a generator that was reversed.
   const offsetsDeg = known.alignment.offsetsDeg.map((offsetDeg, n) => signs[n] * offsetDeg);

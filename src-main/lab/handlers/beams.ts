@@ -34,6 +34,7 @@ export function beamHandlers({
     async 'beams:check'({ path, angleDeg, bench }) {
       const session = await sessions.get(path);
       const { calibrated, beam } = await thread.run('beam', session, folders, angleDeg);
+      const responses = session.ungatedResponses ?? calibrated.responses;
       return benches.lock.run('check', async (activity) => {
         const { value, error } = await benches.withRf({ plan: session.plan, bench }, activity, {
           admit({ virtual }) {
@@ -41,7 +42,7 @@ export function beamHandlers({
             if (virtual !== session.virtual)
               throw new LabError(`This session was measured ${where}, and this bench is not.`);
           },
-          run: (rig) => checkBeam(rig, calibrated, beam, session.states?.tableSigma ?? 0),
+          run: (rig) => checkBeam(rig, { ...calibrated, responses }, beam, session.states?.tableSigma ?? 0),
         });
         if (value === undefined && !activity.signal.aborted) throw error;
         return value ?? null;

@@ -52,6 +52,7 @@ export async function findResponses(
     channels: channels.map((channel, i) => ({
       ...(found.reversed ? reversedStates(channel) : channel),
       ...(isDead(sizes[i], sizes, found.sigma) && { dead: true }),
+      ...(!reader.knowsSign && channel.phase.source === 'nominal' && { signAssumed: true }),
     })),
   };
 }

@@ -39,6 +39,7 @@ export function report(reader: StateReader, found: Characterised, checks: readon
     checks: [hornCheck(rig), ...checks],
     elementLevelsDbm: rig.perElement(levelsDbm, null),
     noiseFloorDbm: floorDbm,
+    levelUnit: rig.bench.receiver.levelUnit,
     reversed: found.reversed ? rig.channels.map(({ index }) => index + 1) : [],
   };
   rig.hooks.record({ type: 'checks', time: now(), ...result });
@@ -112,7 +113,7 @@ export async function verify(reader: StateReader, found: Characterised, calibrat
     residualDb,
     checks: [
       ...(floorDbm === undefined ? [] : [rangeCheck(peakDbm, floorDbm)]),
-      overloadCheck({ peakDbm }),
+      overloadCheck(rig, { peakDbm }),
       prediction,
     ],
   };

@@ -100,6 +100,7 @@ export async function measureStates(reader: StateReader): Promise<Measured> {
       phase: tableOf({ values: phase.values, nominal: nominals[i] }, 'measured', tableHz, rows[i].phase),
       gain: gain && tableOf(gain, 'measured', tableHz, rows[i].gain),
       ...(dead[i] && { dead: true }),
+      ...(!reader.knowsSign && { signAssumed: true }),
     })),
     tableSigma: Math.hypot(stepped.sigma, constantSigma || 0) / usual || 0,
     responses: lists.map((_, i) => traceFrom(frequenciesHz.length, (k) => responses[k][i])),

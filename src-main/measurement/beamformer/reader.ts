@@ -25,6 +25,11 @@ export class StateReader {
     return this.rig.bench.networkAnalyzer !== undefined;
   }
 
+  /** Its readings show whether a state leads or lags. */
+  get knowsSign(): boolean {
+    return this.isComplex || this.rig.bench.receiver.readsHalves === true;
+  }
+
   /** Reads the noise floor first, where only powers are read and the source can be switched off. */
   async start(): Promise<void> {
     const { rig } = this;

@@ -84,7 +84,7 @@ export class Checklist {
 
     const { refitted, verification } = await verifySteadily(rig, fit, { ...baseline, floorDbm, signs });
     const range = verdicts.rangeCheck(verification.peakDbm, floorDbm);
-    this.add(range, verdicts.overloadCheck(verification), verdicts.residualCheck(verification));
+    this.add(range, verdicts.overloadCheck(this.rig, verification), verdicts.residualCheck(verification));
     this.record();
     const calibration = refitted ? { ...found, fit: refitted, asFound: found.asFound ?? fit } : found;
     return { report: this.report, calibration, verification, knownDisturbances: rig.disturbances.length };

@@ -81,6 +81,8 @@ export function deadCheck(rig: Rig, dead: readonly number[]): Check {
   return check('elements', 'fail', `No signal above the noise floor comes from ${names}.`, remedy);
 }
 
+const levelUnit = ({ bench }: Rig): string => bench.receiver.levelUnit ?? 'dBm';
+
 export function levelCheck(rig: Rig, levelsDbm: readonly number[]): Check {
   const gainsDb = levelsDbm.map((levelDbm, i) => levelDbm - fieldToDb(rig.channels[i].amplitude));
   const usualDb = median(gainsDb);
@@ -91,7 +93,7 @@ export function levelCheck(rig: Rig, levelsDbm: readonly number[]): Check {
   if (uneven.length > 0) {
     return check('elements', 'warn', `${capitalise(formatList(uneven))} the others.`, 'Check its cable and connector.');
   }
-  const span = `${formatNumber(minOf(levelsDbm))} to ${formatNumber(maxOf(levelsDbm))} dBm`;
+  const span = `${formatNumber(minOf(levelsDbm))} to ${formatNumber(maxOf(levelsDbm))} ${levelUnit(rig)}`;
   return check('elements', 'pass', `All ${levelsDbm.length} elements reach the horn, at ${span}.`);
 }
 
@@ -160,11 +162,11 @@ export function rangeCheck(peakDbm: number, floorDbm?: number): Check {
   );
 }
 
-export const overloadCheck = ({ peakDbm }: Pick<Verification, 'peakDbm'>): Check =>
+export const overloadCheck = (rig: Rig, { peakDbm }: Pick<Verification, 'peakDbm'>): Check =>
   check(
     'overload',
     'pass',
-    `With all elements in phase it reads ${formatNumber(peakDbm)} dBm and reports no overload.`,
+    `With all elements in phase it reads ${formatNumber(peakDbm)} ${levelUnit(rig)} and reports no overload.`,
   );
 
 export function residualCheck({ residualDb, toleranceDb }: Verification): Check {
