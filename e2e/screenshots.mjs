@@ -65,7 +65,6 @@ await walkThrough('first-measurement', async (page, photograph) => {
   await button(page, 'Add marker').click();
   await field(page, 'Side-lobe limit (dB)').fill('-10');
   await page.getByRole('status', { name: 'Verdict' }).waitFor();
-  await page.getByText('Limits', { exact: true }).click();
   await button(page, 'Correct and measure again').waitFor();
   await photograph('compare');
 

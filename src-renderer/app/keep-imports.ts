@@ -67,10 +67,21 @@ async function corrected({ request }: AppState, item: ImportSummary, values: Cor
   return (await request('import:correct', { imports: [item.handle], correction }))?.[0] ?? item;
 }
 
+const saveImports = ({ getState }: AppStore): Promise<unknown> =>
+  getState().request('app:remember', { settings: defined({ imports: keptOf(getState()) }) });
+
+/** Restoring is no edit to undo. */
+function setUnrecorded(store: AppStore, changes: Partial<AppState>): void {
+  store.temporal.getState().pause();
+  store.setState(changes);
+  store.temporal.getState().resume();
+}
+
 async function restore(store: AppStore, wanted: readonly Kept[]): Promise<void> {
   const state = store.getState();
   // The example must not pass for the files that are awaited, or lost.
-  store.setState({ exampleWanted: false, importing: { fileName: '', fraction: 0 } });
+  const awaited: ImportSummary[] = [];
+  setUnrecorded(store, { imports: awaited, exampleWanted: false, importing: { fileName: '', fraction: 0 } });
   const [restored, unused]: [{ kept: Kept; item: ImportSummary }[], ImportSummary[]] = [[], []];
   const sourceOf = ({ from, path, fileId }: Kept): string => ({ file: fileId, session: path, plan: '' })[from];
   for (const group of groupBy(wanted, sourceOf).values()) {
@@ -81,14 +92,21 @@ async function restore(store: AppStore, wanted: readonly Kept[]): Promise<void> 
       if (latest !== item) unused.push(item);
     }
   }
-  void state.request('import:release', { imports: handlesOf(unused) });
+  // What the user has opened or dropped meanwhile takes their place.
+  const overtaken = store.getState().imports !== awaited;
+  const items = restored.map(({ item }) => item);
+  void state.request('import:release', { imports: handlesOf(overtaken ? [...unused, ...items] : unused) });
+  if (overtaken) {
+    store.setState({ importing: undefined });
+    await saveImports(store);
+    return;
+  }
   const renamed = (curveId: string): string =>
     restored.reduce((id, { kept, item }) => id.replaceAll(kept.fileId, item.fileId), curveId);
-  const { imports, looks, importSessions } = store.getState();
+  const { looks, importSessions } = store.getState();
   const fromSessions = restored.filter(({ kept }) => kept.from === 'session').map(({ kept }) => [kept.id, kept.path]);
-  store.setState({
-    // What the user has opened meanwhile stays.
-    imports: imports.length > 0 ? imports : restored.map(({ item }) => item),
+  setUnrecorded(store, {
+    imports: items,
     importSessions: { ...Object.fromEntries(fromSessions), ...importSessions },
     looks: Object.fromEntries(Object.entries(looks).map(([id, look]) => [renamed(id), look])),
     importing: undefined,
@@ -101,19 +119,14 @@ async function restore(store: AppStore, wanted: readonly Kept[]): Promise<void> 
     text: 'An import of last time can no longer be read.',
     detail: names,
     lasting: true,
-    onDismiss: () => state.request('app:remember', { settings: defined({ imports: keptOf(store.getState()) }) }),
+    onDismiss: () => saveImports(store),
   });
 }
 
 /** Reads the last launch's imports again, and remembers them, with the curves' names, from then on. */
 export async function keepImports(store: AppStore, settings: Settings): Promise<void> {
   const wanted = z.array(keptSchema).catch([]).parse(settings.imports);
-  if (wanted.length > 0) {
-    const { pastStates } = store.temporal.getState();
-    await restore(store, wanted);
-    // Restoring is no edit to undo.
-    store.temporal.setState({ pastStates });
-  }
+  if (wanted.length > 0) await restore(store, wanted);
   remember(
     store,
     ({ imports, looks }) => [imports, looks],

@@ -65,7 +65,7 @@ export function SteeringFields(): ReactElement {
   }
   return (
     <>
-      <div className="fields">
+      <div className={steered ? 'fields' : undefined}>
         <Toggle
           label="Steer the beam"
           value={steered}

@@ -55,6 +55,8 @@ test('an answer serves the like files that are waiting, and those of the next la
     .poll(async () => (await first.state().request('app:start', {}))?.settings)
     .toHaveProperty('importAnswers');
   const next = await openTestWindow({}, first);
+  await expect.poll(() => next.state().imports.length, { timeout: 30_000 }).toBeGreaterThan(0);
+  next.state().removeImports(next.state().imports.map(({ id }) => id));
   await next.state().importPaths([b, other]);
   expect([peaks(next), next.state().openImports]).toMatchObject([['20.00 dB at 10°'], [{ path: other }]]);
 });
