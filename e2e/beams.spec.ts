@@ -36,7 +36,7 @@ test('a virtual board gives a beam table, which is drawn, checked on the bench a
   const csv = readFileSync(await app.savedFile(() => button(page, 'Beams as CSV…').click()), 'utf8');
   const rows = Papa.parse<Record<string, string>>(csv, { header: true, skipEmptyLines: true }).data;
   const codes = rows.map((row) => [1, 2, 3, 4].map((n) => Number(row[`phase_${n}`])));
-  await expect(table.getByRole('row', { name: /^80°/ })).toContainText(codes[1].join(' '));
+  await expect(table.getByRole('row', { name: /^80°/ })).toContainText(codes[1].join(', '));
   // One wavelength apart, a beam at 80° needs each element 64·cos 80° = 11.1 codes behind the one before.
   const lags = codes[1].map((code, n) => (codes[2][n] - code + codes[1][0] - codes[2][0] + 128) % 64);
   for (const [n, lag] of lags.entries()) expect(Math.abs(lag - 11.11 * n)).toBeLessThanOrEqual(2);

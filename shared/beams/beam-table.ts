@@ -58,6 +58,8 @@ export interface Beam {
 
 export interface BeamSource extends Calibrated {
   readonly ofGenerators?: boolean;
+  /** Of the band, such as an echo that no gate has taken out. */
+  readonly warnings?: readonly string[];
 }
 
 export interface BeamTable {
@@ -180,6 +182,7 @@ export function beamTable(calibrated: BeamSource, wanted: BeamRange): BeamTable 
     ...reachWarning(beams, ({ phaseMissDeg }) => phaseMissDeg, OUT_OF_REACH.phaseDeg, '°'),
     ...reachWarning(beams, ({ gainMissDb }) => gainMissDb, OUT_OF_REACH.gainDb, ' dB'),
     ...channelWarnings(calibrated),
+    ...(calibrated.warnings ?? []),
     ...(calibrated.ofGenerators ? [GENERATOR_WARNING] : []),
   ];
   return { plan, beams, warnings };

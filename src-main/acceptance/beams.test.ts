@@ -6,6 +6,8 @@ import { seededRandom } from '../../shared/math/random';
 import { range } from '../../shared/math/range';
 import { maxOf, mean, sum } from '../../shared/math/statistics';
 import { fieldToDb, radToDeg, wrap180 } from '../../shared/math/units';
+import type { GeneratorBench } from '../../shared/plan/bench-schema';
+import { referencePlan } from '../../shared/plan/plan';
 import { readingCurves } from '../../shared/session/curves';
 import { readSession } from '../sessions/read-session';
 import { temporaryFolder } from '../testing/machine';
@@ -190,4 +192,22 @@ test('an earlier release’s run on generators gives beams, and a run with no re
     code: 1,
     stderr: expect.stringMatching(/stepDeg/),
   });
+});
+
+test('a plan may call a board’s generators its channels, and its beams are in its own angles', async () => {
+  const changes = {
+    array: { kind: 'linear', count: 4, spacingWavelengths: 0.5 },
+    angles: 'broadside',
+    sweep: { mode: 'fast', settleMs: 0 },
+  } as const;
+  const plan = referencePlan(changes);
+  const { chamber, truth } = await boardForTest('6-bit-board-power', plan, { stateErrorDeg: 0, stateErrorDb: 0 });
+  const { generators: channels, ...bench } = chamber.bench as GeneratorBench;
+  const { aflab, measure, path } = workspace({ ...changes, bench: { ...bench, channels, states: 'nominal' } });
+  expect(await measure()).toMatchObject({ code: 0 });
+  await aflab('beams', 'run.afsession', '--to', 'beams.json', '--from-deg', '30', '--to-deg', '30');
+  const [{ phases, gains }] = JSON.parse(readFileSync(path('beams.json'), 'utf8')).beams;
+  const codes = range(4).map((n) => ({ phase: phases[n], gain: gains[n] }));
+  // 30° from broadside towards +x is φ = 60°.
+  expect(Math.abs(trueBeam(truth, codes, 60).pointingErrorDeg)).toBeLessThan(0.7);
 });

@@ -39,7 +39,7 @@ function PhaserArray(): ReactElement | null {
   if (isOwn && frequencyHz >= 9.9e9 && frequencyHz <= 10.8e9) return null;
   return (
     <Note tone="warn">
-      The Phaser is a line of 8, 14 mm apart, and its source is near 10.525 GHz.{' '}
+      The Phaser is a line of 8, 14 mm apart, and its source is near 10.525&nbsp;GHz.{' '}
       <Button onClick={() => editPlan({ ...PHASER_PLAN, band: undefined, corrections: undefined })}>
         Use that array
       </Button>

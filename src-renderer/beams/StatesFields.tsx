@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { type BenchChoice, hasPhaser, type StatesChoice } from '../../shared/plan/bench-schema';
+import type { Plan } from '../../shared/plan/schema';
 import { Button, Group } from '../controls/blocks';
 import { type Choices, SelectField } from '../controls/fields';
 import { type Column, Table } from '../controls/Table';
@@ -38,8 +39,8 @@ function StateFiles({ files }: { files: readonly StateFile[] }): ReactElement {
   return <Table label="The states’ files" rows={files} columns={columns} />;
 }
 
-function statesOf(bench: BenchChoice, virtualStates: StatesChoice = 'measure'): StatesChoice {
-  if (bench === 'virtual') return virtualStates;
+function statesOf(bench: BenchChoice, { virtualStates, virtualInstruments }: Plan): StatesChoice {
+  if (bench === 'virtual') return virtualStates ?? (virtualInstruments === 'phaser' ? 'nominal' : 'measure');
   return ('states' in bench && bench.states) || 'nominal';
 }
 
@@ -49,7 +50,7 @@ export function StatesFields(): ReactElement {
   const isValid = useApp((state) => selectIssues(state).length === 0);
   const { reply } = useReply('beams:saved-states', isValid ? { plan, bench: checked } : undefined);
   const savedAt = isValid && reply?.ok ? reply.value : null;
-  const states = statesOf(bench, plan.virtualStates);
+  const states = statesOf(bench, plan);
   const source = Array.isArray(states) ? 'files' : states;
   const choices: Choices<Source> = [
     ['nominal', 'Take the steps to be even'],

@@ -1,5 +1,6 @@
 // What it takes to choose codes, from any session that can give it.
 import { arrayElements } from '../../../shared/array/elements';
+import { bandWarnings } from '../../../shared/band/at-frequency';
 import type { BeamSource } from '../../../shared/beams/beam-table';
 import type { Calibrated } from '../../../shared/beams/channels';
 import { type ChannelStates, nominalStates } from '../../../shared/beams/states';
@@ -68,5 +69,5 @@ export async function beamSourceOf(session: Session, profileFolders: readonly st
     );
   }
   const known = { plan, responses, alignment };
-  return states ? { ...known, states } : fromProfiles(session, known, profileFolders);
+  return states ? { ...known, states, warnings: bandWarnings(session) } : fromProfiles(session, known, profileFolders);
 }
