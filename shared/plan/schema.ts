@@ -74,7 +74,7 @@ const planFields = z.strictObject({
   /** Chooses the virtual chamber's start phases, errors and noise. */
   virtualSeed: z.int().min(0).optional(),
   virtualBench: z.enum(VIRTUAL_BENCHES).optional(),
-  /** In place of `states` for the virtual chamber's board, whose own is "measure". */
+  /** In place of the `states` of the virtual chamber's beamformer. */
   virtualStates: z.enum(['nominal', 'measure', 'saved']).optional(),
   virtualInstruments: z.enum(VIRTUAL_INSTRUMENTS).optional(),
   simulation: z.array(z.string().min(1)).optional(),

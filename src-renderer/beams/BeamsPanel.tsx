@@ -70,7 +70,15 @@ function RangeFields({ range }: { range: BeamRange }): ReactElement {
 
 function columnsFor({ beams }: BeamTable, chosen: Beam, choose: (angleDeg: number) => void): Column<Beam>[] {
   const values = (title: string, part: 'phases' | 'gains'): Column<Beam>[] =>
-    beams[0][part] ? [{ title, text: true, cell: (beam) => <span className="beam-values">{beam[part]?.map((value) => value ?? '–').join(', ')}</span> }] : [];
+    beams[0][part]
+      ? [
+          {
+            title,
+            text: true,
+            cell: (beam) => <span className="beam-values">{beam[part]?.map((value) => value ?? '–').join(', ')}</span>,
+          },
+        ]
+      : [];
   const button = ({ angleDeg }: Beam): ReactElement => (
     <Button aria-pressed={angleDeg === chosen.angleDeg} onClick={() => choose(angleDeg)}>
       {degrees(angleDeg)}
