@@ -9,6 +9,7 @@ import { fieldToDb, radToDeg, wrap180 } from '../../shared/math/units';
 import type { GeneratorBench } from '../../shared/plan/bench-schema';
 import { referencePlan } from '../../shared/plan/plan';
 import { readingCurves } from '../../shared/session/curves';
+import { beamSourceOf } from '../lab/beamformer/session-states';
 import { readSession } from '../sessions/read-session';
 import { temporaryFolder } from '../testing/machine';
 import { haveSamples } from '../testing/samples';
@@ -163,6 +164,23 @@ test.each([
   const { measure } = await boardForTest(board, plan, { withoutGainCodes: true });
   const { stderr } = await beamsOf((await measure('nominal')).path);
   expect(stderr.includes('cannot tell lead from lag')).toBe(warns);
+});
+
+test('a board whose readings refute its nominal states gives no beams, and a channel that cannot be off is named', async () => {
+  const array = { kind: 'linear', count: 4, spacingWavelengths: 0.5 } as const;
+  const plan = linePlan({ array, sweep: { stepDeg: 10 } });
+  const { measure } = await boardForTest('6-bit-board', plan, {
+    stuckBits: [{ channel: 2, bit: 4, at: 0 }],
+    swappedBits: [{ channel: 3, bits: [4, 5] }],
+  });
+  const { path } = await measure('nominal');
+  await expect(beamSourceOf(await readSession(path), [])).rejects.toThrow(
+    /% rms off their tables, so it gives no beams/,
+  );
+  const thinned = await boardForTest('6-bit-board', linePlan({ array: { ...array, amplitudes: [1, 0, 1, 1] } }));
+  expect(await thinned.problemOf(thinned.benchWith('nominal'))).toMatch(
+    /Element 2 .* of 0, but .* cannot be switched off/,
+  );
 });
 
 test('an earlier release’s run on generators gives beams, and a run with no responses says why not', async () => {

@@ -13,7 +13,8 @@ import { counted } from '../text/wording';
 
 const RANK = { fail: 0, warn: 1, pass: 2 };
 
-function Levels({ report: { elementLevelsDbm, noiseFloorDbm } }: { report: CheckReport }): ReactElement {
+function Levels({ report }: { report: CheckReport }): ReactElement {
+  const { elementLevelsDbm, noiseFloorDbm, levelUnit = 'dBm' } = report;
   const topDbm = maxOf(elementLevelsDbm.filter((levelDbm) => levelDbm !== null));
   const floorDbm = noiseFloorDbm ?? topDbm - 60;
   const bar = (levelDbm: number | null): ReactElement => (
@@ -26,13 +27,13 @@ function Levels({ report: { elementLevelsDbm, noiseFloorDbm } }: { report: Check
   );
   const columns: Column<number | null>[] = [
     numbered('Element'),
-    { title: 'Level', cell: (levelDbm) => shown(levelDbm, 1, ' dBm') },
+    { title: 'Level', cell: (levelDbm) => shown(levelDbm, 1, ` ${levelUnit}`) },
     {
       title: 'Above the floor',
       cell: (levelDbm) =>
         shown(levelDbm === null || noiseFloorDbm === undefined ? null : levelDbm - noiseFloorDbm, 1, ' dB'),
     },
-    { title: `From ${shown(floorDbm, 0, ' dBm')}`, text: true, cell: bar },
+    { title: `From ${shown(floorDbm, 0, ` ${levelUnit}`)}`, text: true, cell: bar },
   ];
   return (
     <Group title="Each element at the horn">

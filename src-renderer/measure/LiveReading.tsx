@@ -15,7 +15,7 @@ export function LiveReading(): ReactElement | null {
   return (
     <div className="card row tight roomy live-reading">
       <output className="figure" aria-label="Last reading" aria-live="off">
-        {shown(powerDbm, 2, session?.band ? ' dB' : ' dBm')}
+        {shown(powerDbm, 2, session?.band ? ' dB' : ` ${session?.checks?.levelUnit ?? 'dBm'}`)}
       </output>
       <p className="hint grow">
         {angleDeg === undefined ? (session?.band ? 'S21' : 'At the receiver') : `At ${shown(angleDeg, 1, '°')}`}

@@ -40,7 +40,7 @@ export function alignmentSection(set: Typesetter, session: Session): Piece[] {
     session.states ? 'Channel' : 'Generator',
     'Phase offset (°)',
     'Level offset (dB)',
-    'Level at the horn in the check (dBm)',
+    `Level at the horn in the check (${checks?.levelUnit ?? 'dBm'})`,
   ];
   return [
     ...keptTogether(opening),

@@ -10,6 +10,9 @@ import type { Session } from '../../../shared/session/session';
 import { Catalogue } from '../../instruments/profiles/catalogue';
 import { statesOf } from '../../instruments/profiles/states';
 
+/** No working board is this far off its tables, as an rms share of each weight. A poor one reaches half of it. */
+const MOST_TABLE_SIGMA = 0.4;
+
 /** A run on generators keeps no tables, and nor did an earlier release's on a board. Their profiles give even steps. */
 async function fromProfiles(
   session: Session,
@@ -66,6 +69,12 @@ export async function beamSourceOf(session: Session, profileFolders: readonly st
     throw new LabError(
       `The spot readings of “${label.name}” disagree with its element responses, so it gives no beams.`,
       'Measure again.',
+    );
+  }
+  if (states && states.tableSigma > MOST_TABLE_SIGMA) {
+    throw new LabError(
+      `The readings of “${label.name}” put its states ${Math.round(100 * states.tableSigma)} % rms off their tables, so it gives no beams.`,
+      'A bit may be stuck, or a channel may turn the other way. Set "states" to "measure", which finds that.',
     );
   }
   const known = { plan, responses, alignment };

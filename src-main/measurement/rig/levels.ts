@@ -25,6 +25,12 @@ export function assertPlanAllowed(
     // Elements that are read one at a time get their amplitudes by calculation.
     if (array.selectedBy) return;
     if (amplitude === 0 ? switchesRf : setsLevel || amplitude >= 0.999) return;
+    if (amplitude === 0 && setsLevel) {
+      throw new RunError(
+        `Element ${n + 1} has an amplitude of 0, but ${label} cannot be switched off.`,
+        'Give it a small amplitude, or leave it out of the array.',
+      );
+    }
     throw new RunError(
       `Element ${n + 1} is to be driven more weakly than the others, but ${label} has no level control.`,
       'Use equal amplitudes and a uniform taper on this bench.',
