@@ -79,6 +79,19 @@ try {
   }
   aflab('report', 'run.afsession', '--to', 'a.pdf');
   assert.match(read('a.pdf', 'latin1'), /\/Count [2-9]/);
+
+  const band = { fromHz: 5e9, toHz: 6.5e9, points: 51 };
+  for (const virtualInstruments of ['by-hand', '6-bit-board']) {
+    const line = { kind: 'linear', count: 4, spacingM: 0.026 };
+    const fields = { frequencyHz: 5.8e9, band, array: line, sweep: { mode: 'fast' }, virtualInstruments };
+    writeFileSync(join(folder, 'band.json'), JSON.stringify(fields));
+    aflab('measure', 'band.json', '--out', `${virtualInstruments}.afsession`);
+  }
+  aflab('export', 'by-hand.afsession', '--to', 'map.csv', '--view', 'map');
+  assert.equal(read('map.csv').trim().split('\n').length, 1 + band.points);
+  aflab('beams', '6-bit-board.afsession', '--to', 'beams.h', '--step-deg', '30');
+  assert.match(read('beams.h'), /aflab_beam_phase/);
+
   aflab('level-limit', '--set', '5');
   assert.equal(aflab('level-limit').trim(), '5 dBm');
   aflab('rf-off');
