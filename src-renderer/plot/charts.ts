@@ -8,7 +8,7 @@ import { leastBy } from '../../shared/math/statistics';
 import { wrap180, wrap360 } from '../../shared/math/units';
 import type { Limits } from '../../shared/plan/limits-schema';
 import { ceilingDb, marginOf, type PlotFrame, sectorDeg } from './frame';
-import { type Axes, curveTraces, markerDots, trace } from './traces';
+import { type Axes, curveTraces, levelAt, markerDots, trace } from './traces';
 
 export interface Palette {
   readonly text: string;
@@ -143,9 +143,15 @@ function limitTraces(axes: Axes, limits: Limits, frame: PlotFrame, { bad }: Pale
   });
 }
 
-function markerLine(axes: Axes, angleDeg: number, number: number, { text, surface }: Palette): Data {
-  // The rim of a polar plot has the angles' labels.
-  const numberDb = axes.polar ? 0.15 * axes.floorDb : axes.ceilingDb;
+/** The rim of a polar plot has the angles' labels, so there a marker's number stands inside, clear of the curves. */
+function numberLevelDb({ polar, floorDb, ceilingDb }: Axes, angleDeg: number, curves: readonly StyledCurve[]): number {
+  if (!polar) return ceilingDb;
+  const levelsDb = curves.flatMap((curve) => levelAt(curve, angleDeg) ?? []);
+  const isClear = (atDb: number): boolean => levelsDb.every((levelDb) => Math.abs(levelDb - atDb) > -0.06 * floorDb);
+  return [0.05, 0.15, 0.25, 0.35, 0.45].map((part) => part * floorDb).find(isClear) ?? 0.55 * floorDb;
+}
+
+function markerLine(axes: Axes, angleDeg: number, number: number, numberDb: number, { text, surface }: Palette): Data {
   return trace(axes, 'marker', [angleDeg, angleDeg, angleDeg], [axes.floorDb, numberDb, axes.ceilingDb], {
     mode: 'lines+markers+text',
     line: { color: text, width: 1 },
@@ -172,7 +178,11 @@ export const patternChart =
       ...curves
         .toSorted((a, b) => Number(a.kind === 'theory') - Number(b.kind === 'theory'))
         .flatMap((curve) => curveTraces(axes, curve, bandShown)),
-      ...(bare ? [] : markers.map(({ angleDeg, number }) => markerLine(axes, angleDeg, number, palette))),
+      ...(bare
+        ? []
+        : markers.map(({ angleDeg, number }) =>
+            markerLine(axes, angleDeg, number, numberLevelDb(axes, angleDeg, curves), palette),
+          )),
       ...curves.flatMap((curve) => markerDots(axes, curve, markedDeg)),
     ];
     return {
