@@ -192,6 +192,7 @@ test('14 clicks measure the paper’s array, the plot has the room, and a correc
 });
 
 test('imports with their corrections, markers and curve names outlast a restart', async ({ app, page }) => {
+  test.skip(app.hostName === 'browser', 'The browser host removes its copies of dropped files at exit.');
   const path = join(app.folder, 'range.csv');
   const rows = range(181).map((angleDeg) => `${angleDeg},${-Math.abs(angleDeg - 70) / 4}`);
   writeFileSync(path, ['Angle (deg),Level (dB)', ...rows].join('\n'));
