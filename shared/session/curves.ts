@@ -4,7 +4,7 @@ import { resolvesLobes } from '../curves/cut-limits';
 import { drawingAnglesDeg } from '../curves/model-curves';
 import { NEAR_FLOOR_DB } from '../limits';
 import { range } from '../math/range';
-import { maxOf, mean, median, rms, robustSigma } from '../math/statistics';
+import { maxOf, mean, median, rms } from '../math/statistics';
 import { dbToField, dbToPower, degToRad, fieldToDb, powerToDb } from '../math/units';
 import { type Plan, pointCount } from '../plan/schema';
 import { addSpreads, type Band, bandOf, NEPER_PER_DB, type PointEstimate } from './band';
@@ -14,7 +14,7 @@ import { scatterOf } from './scatter';
 import type { CutReading, Session } from './session';
 
 /** The peak is fitted to the points this near the top, less outliers, and no reading there is `mostDb` above it. */
-const TOP = { field: Math.SQRT1_2, outlierSigmas: 3, mostDb: 1.5 };
+const TOP = { field: Math.SQRT1_2, outlierDeviations: 4.5, mostDb: 1.5 };
 
 const marks = ({ virtual, plan }: Session): Pick<Curve, 'virtual' | 'overTheAir'> => ({
   virtual,
@@ -51,7 +51,7 @@ function fittedPeakDbm(
   });
   if (tops.length === 0) return undefined;
   const middleDbm = median(tops.map(({ peakDbm }) => peakDbm));
-  const reachDb = TOP.outlierSigmas * robustSigma(tops.map(({ peakDbm }) => peakDbm - middleDbm));
+  const reachDb = TOP.outlierDeviations * median(tops.map(({ peakDbm }) => Math.abs(peakDbm - middleDbm)));
   const kept = tops.filter(({ peakDbm }) => Math.abs(peakDbm - middleDbm) <= reachDb + 1e-9);
   // Phase errors move the flanks, but not the very top.
   const weights = kept.map(({ field }) => field ** 8);
