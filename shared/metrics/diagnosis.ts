@@ -24,6 +24,8 @@ import {
 /** So many get a sentence each, and the rest are listed. */
 const MAX_DESCRIBED = 3;
 const NOTABLE_POINTING_DEG = 0.05;
+/** A slope is one element's doing if less than this share of it is left without that element. */
+const SHARE_LEFT = 1 / 3;
 
 export interface ElementDiagnosis extends GainPhase {
   /** One standard deviation of these two numbers, the first element's error and the alignment's included. */
@@ -152,8 +154,11 @@ export function diagnose(session: Session): Diagnosis | undefined {
   // Corrections only ever lower a level, so that they cannot break the bench's limit.
   const highestDb = maxOf(totals.filter((_, n) => errors[n]).map(({ gainDb }) => gainDb));
   const warnings = curvature ? [curvatureSentence(plan, curvature.distanceM)] : [];
-  const isNotable = ({ pointingDeg, sigmaDeg }: PhaseSlope): boolean =>
-    Math.abs(pointingDeg) >= Math.max(NOTABLE_POINTING_DEG, 3 * sigmaDeg);
+  const others = own.map((error, n) => (n + 1 === largest.at(0)?.element ? null : error));
+  const ofOthers = others.filter(Boolean).length > 2 ? separateSlopes(plan, elements, others).slopes : [];
+  const isNotable = ({ axis, pointingDeg, sigmaDeg }: PhaseSlope): boolean =>
+    Math.abs(pointingDeg) >= Math.max(NOTABLE_POINTING_DEG, 3 * sigmaDeg) &&
+    !ofOthers.some((left) => left.axis === axis && Math.abs(left.pointingDeg) < SHARE_LEFT * Math.abs(pointingDeg));
   return {
     elements: against(errors, first).map(
       (error, n) =>

@@ -57,6 +57,17 @@ test('a slope of 6.28° per element is shown apart, as 1° of yaw', async () => 
   expect(diagnosis?.elements.map((element) => element?.withoutSlopeDeg)).toEqual(Array(4).fill(expect.closeTo(0, 0)));
 });
 
+test('one long cable is not taken for a turned array, and does not hide one', async () => {
+  const array = { kind: 'linear' as const, count: 8, spacingWavelengths: 0.5 };
+  const sentences = async (degPerElement: number) => {
+    const phasesDeg = range(8).map((n) => n * degPerElement - (n === 2 ? 83 : 0));
+    const staged = stage({ array, sweep: { stepDeg: 10 } }, withPhases(...phasesDeg), 'offsets');
+    return (await diagnosed(staged))?.sentences.join(' ');
+  };
+  expect(await sentences(0)).toMatch(/^Element 3 lags by 83°(?!.*slope)/);
+  expect(await sentences(6)).toContain('even phase slope');
+});
+
 test('the simulation’s errors stand beside the measured ones', async () => {
   const { session } = await runOn(stage({}, {}, 'offsets'));
   // E-theta of ports 1 and 3 at θ = φ = 90° in the example files.
