@@ -3,11 +3,21 @@ import { MAX_ELEMENTS } from '../../shared/limits';
 import { range } from '../../shared/math/range';
 import { elementCount } from '../../shared/plan/array-schema';
 import { type BenchChoice, benchChoiceSchema } from '../../shared/plan/bench-schema';
+import { keyOf } from '../../shared/plan/compare';
 import { referencePlan } from '../../shared/plan/plan';
 import { type AlignmentMethod, type Plan, planSchema } from '../../shared/plan/schema';
 import { type FieldIssue, validate } from '../../shared/validation';
 
 export const FIRST_PLAN: Plan = referencePlan({ alignment: { method: 'connectors' }, horn: { distanceM: 8 } });
+
+const isFirstArray = ({ array, frequencyHz }: Plan): boolean =>
+  frequencyHz === FIRST_PLAN.frequencyHz && keyOf(array) === keyOf(FIRST_PLAN.array);
+
+/** An edit that makes another array of the paper's drops its name, which would otherwise title figures and reports. */
+export const renamedAfterEdit = (before: Plan, after: Plan): Plan =>
+  after.name === FIRST_PLAN.name && isFirstArray(before) && !isFirstArray(after)
+    ? { ...after, name: 'Unnamed array' }
+    : after;
 
 export const resized = <T>(list: T[], count: number, blank: T): T[] =>
   list.length === count ? list : range(count).map((n) => list[n] ?? blank);

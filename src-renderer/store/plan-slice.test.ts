@@ -131,3 +131,15 @@ test('the settings of version 1 come back, and their bench outlives the next cha
     { name: 'Rack 1', levelLimitDbm: -5 },
   ]);
 });
+
+test('another array loses the reference array’s name, but never the user’s own', async () => {
+  const { state } = await openTestWindow();
+  state().setField('sweep.stepDeg', 2);
+  expect(state().draft.name).toBe('Reference array');
+  state().setField('array.count', 8);
+  expect(state().draft.name).toBe('Unnamed array');
+  state().setField('array.count', 4);
+  state().setField('name', 'Panel A');
+  state().setField('frequencyHz', 5.8e9);
+  expect(state().draft.name).toBe('Panel A');
+});

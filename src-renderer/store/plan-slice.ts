@@ -20,7 +20,16 @@ import {
   type Wiring,
   withoutElement,
 } from '../plan/bench-drafts';
-import { checkBench, checkPlan, FIRST_PLAN, fitAlignment, fitLists, forAnotherBench, uncorrected } from '../plan/draft';
+import {
+  checkBench,
+  checkPlan,
+  FIRST_PLAN,
+  fitAlignment,
+  fitLists,
+  forAnotherBench,
+  renamedAfterEdit,
+  uncorrected,
+} from '../plan/draft';
 import { withValue } from '../plan/field-paths';
 import { fieldName } from '../text/field-names';
 import type { ShellSlice } from './shell-slice';
@@ -109,14 +118,18 @@ export const createPlanSlice: SliceOf<PlanSlice, ShellSlice> = (set, get) => ({
   profiles: [],
   showBlankIssues: false,
   modelsBusy: true,
-  editPlan: (changes) => set({ draft: { ...selectDraft(get()), ...changes }, typing: undefined }),
+  editPlan: (changes) =>
+    set({ draft: renamedAfterEdit(get().draft, { ...selectDraft(get()), ...changes }), typing: undefined }),
   setField(field, value) {
     const [{ draft }, typing] = [get(), { field }];
     if (field.startsWith('bench.')) {
       const { bench } = withValue({ bench: fitBench(selectRealBench(get()), draft, true) }, field, value);
       return set({ ...withRealBench(get(), bench), typing });
     }
-    const changed = withValue(COUNT_FIELD.test(field) ? draft : selectDraft(get()), field, value);
+    const changed = renamedAfterEdit(
+      draft,
+      withValue(COUNT_FIELD.test(field) ? draft : selectDraft(get()), field, value),
+    );
     // Corrections hold at the frequency that they were found at.
     set({ draft: field === 'frequencyHz' ? uncorrected(changed) : changed, typing });
   },
