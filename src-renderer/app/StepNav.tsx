@@ -1,29 +1,18 @@
 import { Library } from 'lucide-react';
 import { type ReactElement, useContext } from 'react';
 import { capitalise } from '../../shared/format';
-import type { BenchChoice } from '../../shared/plan/bench-schema';
-import { sameBench } from '../../shared/plan/compare';
-import type { VirtualInstruments } from '../../shared/plan/schema';
-import type { SessionView } from '../../shared/session/session';
 import { useActions, useApp } from '../store/context';
-import { selectBench, selectIssues } from '../store/plan-slice';
-import { selectOwnSession } from '../store/session-slice';
-import { memoised } from '../store/slice';
+import { selectIssues } from '../store/plan-slice';
+import { selectSessionOfBench } from '../store/session-slice';
 import { type Step, stepOfField } from '../store/steps';
 import type { AppState } from '../store/store';
 import { StepsContext } from './StepFrame';
 
 const MARKS = { done: ['good', '✓', 'done'], wrong: ['bad', '!', 'needs attention'] } as const;
 
-const sameAsLast = memoised(sameBench);
-
-const wasMeasuredOn = ({ bench, plan }: SessionView, inUse: BenchChoice, virtual?: VirtualInstruments): boolean =>
-  sameAsLast(bench, inUse) && plan.virtualInstruments === virtual;
-
 function markOf(state: AppState, step: Step): keyof typeof MARKS | undefined {
   if (selectIssues(state).some(({ field }) => stepOfField(field) === step)) return 'wrong';
-  const own = selectOwnSession(state)?.session;
-  const session = own && wasMeasuredOn(own, selectBench(state), state.draft.virtualInstruments) ? own : undefined;
+  const session = selectSessionOfBench(state);
   const checks = (state.check ?? session?.checks)?.checks;
   const passed: Partial<Record<Step, boolean>> = {
     bench: state.identified && !state.identified.refusal && state.identified.instruments.every(({ ok }) => ok),

@@ -8,14 +8,14 @@ import { ActivityProgress } from '../app/ActivityProgress';
 import { RunButton } from '../app/RunButton';
 import { StepFrame } from '../app/StepFrame';
 import { DriveLevel } from '../bench/DriveLevel';
-import { Button, Facts, Group } from '../controls/blocks';
+import { Button, Facts, Group, Note } from '../controls/blocks';
 import { choicesOf } from '../controls/fields';
 import { ALIGNMENT_METHODS, type Wiring } from '../plan/bench-drafts';
 import { uncorrected } from '../plan/draft';
 import { PlanForm, PlanNumber, PlanSelect, PlanText } from '../plan/plan-fields';
 import { useActions, useApp } from '../store/context';
 import { selectBench, selectDraft, selectPlan, selectWiring } from '../store/plan-slice';
-import { selectOwnSession } from '../store/session-slice';
+import { selectOwnSession, selectSessionOfBench } from '../store/session-slice';
 import { selectMeasuring } from '../store/shell-slice';
 import { counted } from '../text/wording';
 import { LiveReading } from './LiveReading';
@@ -92,10 +92,16 @@ export function MeasureStep(): ReactElement {
   const wiring = useApp(selectWiring);
   const paused = useApp(({ lab }) => lab.activity?.paused);
   const status = useApp((state) => selectOwnSession(state)?.session.status);
+  const ofAnotherBench = useApp((state) => !selectSessionOfBench(state)) && status === 'complete';
   const actions = (
     <>
       {measuring && wiring !== 'by-hand' && <Button onClick={togglePause}>{paused ? 'Continue' : 'Pause'}</Button>}
-      <RunButton kind="measure" label={status ? 'Start a new run' : 'Start'} primary={!status} onClick={start} />
+      <RunButton
+        kind="measure"
+        label={status ? 'Start a new run' : 'Start'}
+        primary={!status || ofAnotherBench}
+        onClick={start}
+      />
     </>
   );
   return (
@@ -103,10 +109,11 @@ export function MeasureStep(): ReactElement {
       step="measure"
       guidance={GUIDANCE[wiring] ?? 'Start, and the curve is drawn over theory.'}
       actions={actions}
-      pending={status !== 'complete'}
+      pending={status !== 'complete' || ofAnotherBench}
     >
       {measuring && <LiveReading />}
       <ActivityProgress kinds={['measure']} />
+      {ofAnotherBench && <Note>The run shown was not made on the bench as it is set now.</Note>}
       <CurrentSession />
       <Group title={status && !measuring ? 'Next run' : 'This run'}>
         <RunSettings />

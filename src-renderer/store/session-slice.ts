@@ -1,8 +1,8 @@
 import type { OpenSession } from '../../shared/contract/state';
-import { sameCut, sameDesign } from '../../shared/plan/compare';
+import { sameBench, sameCut, sameDesign } from '../../shared/plan/compare';
 import type { Plan } from '../../shared/plan/schema';
 import { type SessionView, trustedResponses } from '../../shared/session/session';
-import { type PlanSlice, selectPlan } from './plan-slice';
+import { type PlanSlice, selectBench, selectPlan } from './plan-slice';
 import type { ShellSlice } from './shell-slice';
 import { memoised, type SliceOf } from './slice';
 
@@ -34,6 +34,15 @@ export const selectRelation = (state: State): ReturnType<typeof relationOf> =>
 /** The session in hand, while the plan on screen describes its array. */
 export const selectOwnSession = (state: State): OpenSession | undefined =>
   selectRelation(state) === 'foreign' ? undefined : state.current;
+
+const sameAsLast = memoised(sameBench);
+
+/** The same, if it was also measured on the bench in use. */
+export function selectSessionOfBench(state: State): SessionView | undefined {
+  const own = selectOwnSession(state)?.session;
+  const sameInstruments = own?.plan.virtualInstruments === state.draft.virtualInstruments;
+  return own && sameInstruments && sameAsLast(own.bench, selectBench(state)) ? own : undefined;
+}
 
 export const without = (overlays: readonly Overlay[], path?: string): Overlay[] =>
   overlays.filter((open) => open.path !== path);
