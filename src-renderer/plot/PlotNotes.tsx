@@ -14,7 +14,13 @@ export function PlotNotes({ scene }: { scene: Scene }): ReactElement | null {
   if (first === undefined) return null;
   return (
     <div className={`plot-notes ${warnings.length > 0 ? 'warn' : 'info'}`}>
-      <button type="button" aria-expanded={open} title="Show the notes in full" onClick={() => setOpen(!open)}>
+      <button
+        type="button"
+        aria-expanded={open}
+        title="Show the notes in full"
+        onClick={() => setOpen(!open)}
+        onKeyDown={({ key }) => key === 'Escape' && setOpen(false)}
+      >
         <span className="clipped">{open ? 'Notes' : first}</span>
         <strong>{open ? 'Close' : more.length > 0 ? `${more.length} more` : 'Open'}</strong>
       </button>

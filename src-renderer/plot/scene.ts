@@ -159,7 +159,9 @@ export function caveatsOf(
   { all, shown, plan }: Scene,
   { models, current }: Pick<AppState, 'models' | 'current'>,
 ): string[] {
-  const foreign = shown.some((item) => item.overlayOf && !(sameDesign(item.plan, plan) && sameCut(item.plan, plan)));
+  // Theory does not depend on where the horn stood.
+  const hasThisTheory = (own: Plan): boolean => sameDesign({ ...own, horn: plan.horn }, plan) && sameCut(own, plan);
+  const foreign = shown.some((item) => item.overlayOf && !hasThisTheory(item.plan));
   const across = all.find((item) => item.hidden && item.across);
   const corrected =
     current?.session.plan.corrections && shown.some(({ curve, overlayOf }) => !overlayOf && isRead(curve));
