@@ -16,7 +16,7 @@ const COLOURS = { chosen: '#d55e00', others: '#1f7fc4', nominal: '#7d8590' };
 const RANGE_DB = 40;
 /** Beyond this many points in all, not every beam is drawn. */
 const MOST_POINTS = 150_000;
-const VIRTUAL_NOTE = 'Measured in the virtual chamber.';
+const VIRTUAL_NOTE = 'Virtual: from the virtual chamber, not from hardware.';
 
 /** Over the plan's sweep and every beam's own angle. */
 function chartAnglesDeg({ plan, beams }: BeamTable): number[] {

@@ -71,7 +71,7 @@ export function PromptCard(): ReactElement | null {
         </Button>
         <Redo done={prompt.done} />
         <Button onClick={stop}>{cabling.kind === 'element' ? 'Stop for now' : 'Give up'}</Button>
-        {virtual && <span className="hint">The virtual cables move by themselves.</span>}
+        {virtual && <span className="hint">The virtual cables move by themselves: just press Done.</span>}
       </div>
     </section>
   );

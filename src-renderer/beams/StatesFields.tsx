@@ -13,7 +13,7 @@ type Source = Extract<StatesChoice, string> | 'files';
 type StateFile = Exclude<StatesChoice, string>[number];
 
 const HINTS: Readonly<Record<Source, string>> = {
-  nominal: 'Quickest. The states’ own errors stay in the curve and the beams, and widen the band.',
+  nominal: 'Quickest. The states’ own errors stay in the curve and the beams, and widen the 95 % band.',
   measure:
     'Every state of every channel is read at the start of the run, and saved with this bench. It finds faulty bits.',
   saved: 'Only each element’s response is measured again.',
