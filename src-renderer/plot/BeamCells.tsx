@@ -75,5 +75,10 @@ export function VerdictCell({ item: { run, source }, limits }: { item: SceneCurv
     useMemo(() => (path ? { path, limits } : undefined), [path, limits]),
   );
   const verdict = busy ? undefined : value?.judgement?.verdict;
-  return <td aria-busy={busy}>{verdict && <VerdictBadge verdict={verdict} />}</td>;
+  return (
+    <td aria-busy={busy} title={value?.judgement?.caveat}>
+      {verdict && <VerdictBadge verdict={verdict} />}
+      {verdict && source.overTheAir && <span className="hint"> once corrected</span>}
+    </td>
+  );
 }
