@@ -6,6 +6,7 @@ import { angleTitle, isRead, runsFromTop } from '../../shared/figures/marks';
 import { type Span, spanOf } from '../../shared/figures/span';
 import { formatList } from '../../shared/format';
 import { difference } from '../../shared/metrics/agreement';
+import { selectBand } from '../store/band-slice';
 import { useApp } from '../store/context';
 import { selectMeasuring } from '../store/shell-slice';
 import { Cursor, type Reading } from './Cursor';
@@ -37,16 +38,17 @@ function useSteady(curves: StyledCurve[]): StyledCurve[] {
   return last.current;
 }
 
-/** The curve being read has a layer of its own, so that a reading redraws neither the grid nor the other curves. */
+/** Curves that keep changing have a layer of their own, so that neither a reading nor a new frequency redraws the grid. */
 export function CutPlot({ scene }: { scene: Scene }): ReactElement {
   const shape = useApp(({ view }) => (view === 'circle' || view === 'sector' ? view : 'rectangular'));
   const look = useApp(useShallow(({ markersDeg, bandShown }) => ({ markersDeg, bandShown })));
   const measuring = useApp(selectMeasuring);
+  const tunable = useApp((state) => selectBand(state) !== undefined);
   const curves = scene.shown.map(({ curve }) => curve);
   const whole = spanOf({ view: shape, curves });
   const frame = useFrame(scene, shape, whole);
   const live = useSteady(
-    scene.shown.flatMap(({ curve, overlayOf }) => (measuring && !overlayOf && isRead(curve) ? [curve] : [])),
+    scene.shown.flatMap(({ curve, overlayOf }) => ((measuring ? !overlayOf && isRead(curve) : tunable) ? [curve] : [])),
   );
   const steady = useSteady(curves.filter(({ id }) => !live.some((curve) => curve.id === id)));
   const { limits } = scene.plan;
@@ -59,7 +61,7 @@ export function CutPlot({ scene }: { scene: Scene }): ReactElement {
   return (
     <>
       <PlotlyChart key={key} chart={chart} label={label} still />
-      {measuring && <PlotlyChart key={`live ${key}`} chart={layer} still />}
+      {(measuring || tunable) && <PlotlyChart key={`live ${key}`} chart={layer} still />}
       <Cursor frame={frame} whole={whole} readingsAt={readingsAt} />
     </>
   );

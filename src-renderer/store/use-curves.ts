@@ -4,6 +4,8 @@ import type { Replies, Request } from '../../shared/contract/contract';
 import type { curveRequests } from '../../shared/contract/curves';
 import { useActions } from './context';
 
+const LONGEST_WAIT_MS = 150;
+
 /** The main process's answer to `payload`, which must be memoised. While `busy`, it is that to an earlier one. */
 export function useCurves<Name extends keyof typeof curveRequests>(
   name: Name,
@@ -15,6 +17,11 @@ export function useCurves<Name extends keyof typeof curveRequests>(
     () => latestOnly(async (latest: Request<Name>) => setDone({ payload: latest, value: await request(name, latest) })),
     [request, name],
   );
-  useEffect(() => void (payload && ask(payload)), [ask, payload]);
+  // Sending curves takes time, so the plot that they are about is drawn first.
+  useEffect(() => {
+    if (!payload) return undefined;
+    const id = requestIdleCallback(() => ask(payload), { timeout: LONGEST_WAIT_MS });
+    return () => cancelIdleCallback(id);
+  }, [ask, payload]);
   return payload === undefined ? { busy: false } : { value: done?.value, busy: done?.payload !== payload };
 }
