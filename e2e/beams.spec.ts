@@ -12,7 +12,9 @@ async function expectAccessible(page: Page): Promise<void> {
   expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
 }
 
-test('a virtual board gives a beam table, which is drawn, checked on the bench and exported', async ({ app, page }) => {
+test('a virtual board gives a beam table, which is drawn, checked on the bench and exported', {
+  tag: '@journey',
+}, async ({ app, page }) => {
   await field(page, 'What do you have?').selectOption('A beamformer');
   await goTo(page, 'Bench');
   await button(page, 'Virtual chamber').click();

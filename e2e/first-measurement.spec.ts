@@ -32,7 +32,7 @@ function writeCstCut(folder: string): string {
   return path;
 }
 
-test('from first launch to a measured, exported and reopened run', async ({ app, page }) => {
+test('from first launch to a measured, exported and reopened run', { tag: '@journey' }, async ({ app, page }) => {
   await test.step('the first launch shows theory and the example simulation', async () => {
     expect(errorSignalDb(await curveOnceDrawn(page, /^theory/, 361), reference)).toBeLessThan(-90);
     // NumPy gives the full-wave model a highest side lobe of −9.4 dB.

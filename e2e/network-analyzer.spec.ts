@@ -3,7 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from './testing/app';
 import { button, errorSignalDb, expectComplete, field, goTo, plotted, startRun, uniformLine } from './testing/window';
 
-test('from first launch, through a run by hand and a crash, to an exported map', async ({ app }) => {
+test('from first launch, through a run by hand and a crash, to an exported map', { tag: '@journey' }, async ({
+  app,
+}) => {
   let { page } = app;
   await field(page, 'What do you have?').selectOption('A network analyzer');
   await goTo(page, 'Bench');

@@ -6,10 +6,9 @@ import { expect } from './testing/app';
 import { expectOpened, RF_OFF, test, writePlan } from './testing/endless-sweep';
 import { button } from './testing/window';
 
-test('outputs that a crash left on are shown at the next launch, and one click switches them off', async ({
-  app,
-  sweeping,
-}) => {
+test('outputs that a crash left on are shown at the next launch, and one click switches them off', {
+  tag: '@journey',
+}, async ({ app, sweeping }) => {
   const page = await app.restart({ kill: true });
   const status = page.getByRole('contentinfo').getByRole('status');
   await expect(status).toHaveText('RF may be on');

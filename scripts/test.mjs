@@ -6,4 +6,5 @@ run(npm('run', 'lint'));
 run(npm('run', 'typecheck'));
 build();
 run(npm('run', 'test:unit'));
-run(npm('run', 'test:e2e'));
+// One way through the app for each kind of bench. The rest take minutes: `npm run test:e2e`.
+run(npm('run', 'test:e2e', '--', '--grep', '@journey'));

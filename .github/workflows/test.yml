@@ -36,6 +36,7 @@ jobs:
           sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
       - run: npm run get-electron
       - run: npm test
+      - run: npm run test:e2e -- --grep-invert "@journey"
       - run: npm run test:command
       - run: npm run package -- --publish never
       - uses: actions/upload-artifact@v4

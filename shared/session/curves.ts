@@ -173,10 +173,9 @@ function fastCurves(session: Session, responses: Responses): Curve[] {
 export function curvePlan({ plan, fromResponses }: Pick<Session, 'plan' | 'fromResponses'>): Plan {
   if (!fromResponses || resolvesLobes(plan) || pointCount(plan.sweep) < 2) return plan;
   const [firstDeg, secondDeg] = drawingAnglesDeg(plan, 'sweep');
-  return {
-    ...plan,
-    sweep: { ...plan.sweep, stepDeg: plan.sweep.stepDeg / Math.round(plan.sweep.stepDeg / (secondDeg - firstDeg)) },
-  };
+  // Half as fine as theory is drawn, which is still six points to a lobe.
+  const parts = Math.ceil(plan.sweep.stepDeg / (secondDeg - firstDeg) / 2);
+  return { ...plan, sweep: { ...plan.sweep, stepDeg: plan.sweep.stepDeg / parts } };
 }
 
 /** What a session's readings give, on the sweep's angles: the measured curve, or a reconstruction and its spots. */
