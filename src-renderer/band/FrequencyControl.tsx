@@ -38,7 +38,7 @@ export function FrequencyControl(): ReactElement | null {
         unit="GHz"
         scale={1e9}
         step={(frequenciesHz[1] - frequenciesHz[0]) / 1e9}
-        value={frequenciesHz[index]}
+        value={Number(frequenciesHz[index].toPrecision(6))}
         onChange={(typedHz) => typedHz && tune(typedHz)}
       />
       <span>GHz</span>

@@ -27,8 +27,9 @@ export function FilesForm({ bench }: { bench: BenchConfig }): ReactElement | nul
     { title: 'File', text: true, cell: ({ path }) => <span title={path}>{nameOf(path)}</span> },
     {
       title: 'Change',
+      text: true,
       cell: ({ path, n }) => (
-        <>
+        <div className="row tight">
           <IconButton
             icon={ArrowUp}
             label={`Move ${nameOf(path)} up`}
@@ -40,7 +41,7 @@ export function FilesForm({ bench }: { bench: BenchConfig }): ReactElement | nul
             label={`Remove ${nameOf(path)}`}
             onClick={() => change(files.filter((_, i) => i !== n))}
           />
-        </>
+        </div>
       ),
     },
   ];
