@@ -83,7 +83,7 @@ export interface Receiver extends Instrument {
   /** Its values have `halves`. */
   readonly readsHalves?: boolean;
   /** Of its levels, where they are not in dBm. */
-  readonly levelUnit?: 'dBFS';
+  readonly levelUnit?: 'dB' | 'dBFS';
   /** What the engineer should know, once it is tuned. */
   readonly tuningWarnings?: readonly string[];
   /** Throws, without any I/O, if the model cannot tune there. */

@@ -40,6 +40,7 @@ const covers = (axisHz: readonly number[], frequencyHz: number): boolean =>
 
 /** What every network analyzer has in common: it is the bench's source and its receiver. */
 export abstract class AnalyzerDriver extends Driver implements NetworkAnalyzer {
+  readonly levelUnit = 'dB';
   abstract readonly switchesRf: boolean;
   protected readonly warnings = new Set<string>();
   protected readonly limitDbm: number;

@@ -82,7 +82,7 @@ export async function verify(reader: StateReader, found: Characterised, calibrat
       noise: { share: 0, fixed },
       noiseDb,
       residualDb: noiseDb,
-      checks: [rangeCheck(fieldToDb(peak), floorDbm)],
+      checks: [rangeCheck(rig, fieldToDb(peak), floorDbm)],
     };
   }
   const driven = rig.channels.map(({ index }) => settings[index]);
@@ -112,7 +112,7 @@ export async function verify(reader: StateReader, found: Characterised, calibrat
     noiseDb: fieldToDb(1 + share),
     residualDb,
     checks: [
-      ...(floorDbm === undefined ? [] : [rangeCheck(peakDbm, floorDbm)]),
+      ...(floorDbm === undefined ? [] : [rangeCheck(rig, peakDbm, floorDbm)]),
       overloadCheck(rig, { peakDbm }),
       prediction,
     ],

@@ -74,7 +74,7 @@ export class Checklist {
     if (stability.verdict === 'fail') {
       // Scatter may be nothing but the noise floor.
       const typicalDbm = fieldToDb(Math.hypot(...levelsDbm.map(dbToField)));
-      this.add(stability, ...(faulty.erratic.length > 0 ? [] : [verdicts.rangeCheck(typicalDbm, floorDbm)]));
+      this.add(stability, ...(faulty.erratic.length > 0 ? [] : [verdicts.rangeCheck(this.rig, typicalDbm, floorDbm)]));
     }
     // Over the air the levels have been evened by now, and the first reading of them says more.
     if (!this.report.checks.some(({ id }) => id === 'elements')) this.addLevels(levelsDbm, []);
@@ -83,7 +83,7 @@ export class Checklist {
     this.add(verdicts.phaseCheck(rig, faulty), verdicts.directionCheck(rig, reversed), stability);
 
     const { refitted, verification } = await verifySteadily(rig, fit, { ...baseline, floorDbm, signs });
-    const range = verdicts.rangeCheck(verification.peakDbm, floorDbm);
+    const range = verdicts.rangeCheck(this.rig, verification.peakDbm, floorDbm);
     this.add(range, verdicts.overloadCheck(this.rig, verification), verdicts.residualCheck(verification));
     this.record();
     const calibration = refitted ? { ...found, fit: refitted, asFound: found.asFound ?? fit } : found;
@@ -92,7 +92,7 @@ export class Checklist {
 
   /** For a floor that could only be read after the sweep. By then a poor range can only be a warning. */
   addLateFloor(peakDbm: number, floorDbm: number): void {
-    const range = verdicts.rangeCheck(peakDbm, floorDbm);
+    const range = verdicts.rangeCheck(this.rig, peakDbm, floorDbm);
     this.report = { ...this.report, noiseFloorDbm: floorDbm };
     this.add(range.verdict === 'fail' ? { ...range, verdict: 'warn' } : range);
     this.record();

@@ -146,12 +146,12 @@ export function stabilityCheck(rig: Rig, { noise, estimate, samples }: Fit, { er
   return check('stability', 'warn', detail, 'Let the generators warm up.');
 }
 
-export function rangeCheck(peakDbm: number, floorDbm?: number): Check {
+export function rangeCheck(rig: Rig, peakDbm: number, floorDbm?: number): Check {
   if (floorDbm === undefined) {
     return check('range', 'pass', 'RF was already on, so the noise floor is read after the sweep, to keep the phases.');
   }
   const rangeDb = peakDbm - floorDbm;
-  const detail = `The peak is ${formatNumber(rangeDb, 0)} dB above the noise floor of ${formatNumber(floorDbm)} dBm.`;
+  const detail = `The peak is ${formatNumber(rangeDb, 0)} dB above the noise floor of ${formatNumber(floorDbm)} ${levelUnit(rig)}.`;
   if (rangeDb >= RANGE_DB.ample) return check('range', 'pass', detail);
   const remedy = 'Raise the levels, or narrow the receiver’s bandwidth.';
   return check(
