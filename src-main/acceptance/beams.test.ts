@@ -2,6 +2,7 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { sessionAt } from '../../shared/band/at-frequency';
+import { argumentRad, multiply } from '../../shared/math/complex';
 import { seededRandom } from '../../shared/math/random';
 import { range } from '../../shared/math/range';
 import { maxOf, mean, sum } from '../../shared/math/statistics';
@@ -50,6 +51,19 @@ function feedErrors(seed: number) {
   return range(8).map(() => ({ gainDb: 2 * random.uniform() - 1, phaseDeg: 360 * random.uniform() }));
 }
 
+/** Half the spread of the elements' true phases towards the beam, which no common phase can better. */
+function trueMissDeg(truth, codes, angleDeg: number, frequencyHz: number): number {
+  const stepDeg = 180 * (frequencyHz / 5.8e9) * Math.cos((angleDeg * Math.PI) / 180);
+  const phasesDeg = truth
+    .responsesAt(frequencyHz)
+    .map(
+      (response, n) =>
+        radToDeg(argumentRad(multiply(response, truth.weight(n + 1, codes[n], frequencyHz)))) + n * stepDeg,
+    );
+  const fromFirstDeg = phasesDeg.map((phaseDeg) => wrap180(phaseDeg - phasesDeg[0]));
+  return (Math.max(...fromFirstDeg) - Math.min(...fromFirstDeg)) / 2;
+}
+
 describe.skipIf(!haveSamples)('with the real varactor’s files', () => {
   test.for(range(studySize(1, 20)))('the exported values point the true array as predicted (seed %i)', async (seed) => {
     const [plan, files] = [linePlan({ sweep: { mode: 'fast' } }), varactorFiles()];
@@ -73,7 +87,11 @@ describe.skipIf(!haveSamples)('with the real varactor’s files', () => {
         expect(Math.abs(cell('highest_side_lobe_db') - sideLobeDb)).toBeLessThan(0.5);
         expect(Math.abs(cell('loss_db') - fieldToDb(ideal / field))).toBeLessThan(0.5);
       }
-      expect(stderr).toMatch(/cannot reach \d+ of the 19 beams.*element \d is \d+\.\d° from.*no gain control/s);
+      // Some sets of feed errors keep every wanted phase out of the states' gap, and then there is nothing to warn of.
+      const missDeg = maxOf(rows.map(({ cell, codes }) => trueMissDeg(truth, codes, cell('angle_deg'), frequencyHz)));
+      if (seed === 0) expect(missDeg).toBeGreaterThan(10);
+      if (missDeg > 10) expect(stderr).toMatch(/cannot reach \d+ of the 19 beams.*element \d is \d+\.\d° from/);
+      expect(stderr).toMatch(/no gain control/);
     }
   });
 
